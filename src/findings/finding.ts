@@ -1,0 +1,29 @@
+export type FindingCode =
+  | 'finish-not-called'
+  | 'finished-with-request-open'
+  | 'timers-frozen'
+  | 'headless-not-registered'
+  | 'option-reverted'
+  | 'task-not-scheduled'
+  | 'task-not-permitted'
+  | 'task-held'
+  | 'task-skipped'
+  | 'app-crashed'
+  | 'request-failed'
+  | 'upload-duplicated'
+  | 'upload-empty'
+  | 'upload-base64'
+  | 'upload-truncated'
+  | 'upload-stalled'
+  | 'multipart-malformed';
+
+/** A diagnosis drawn from the timeline. */
+export interface Finding {
+  code: FindingCode;
+  /** What happened, with the evidence. */
+  message: string;
+  /** The fix. */
+  hint: string;
+  /** Device time of the event that shows it. */
+  at: number;
+}

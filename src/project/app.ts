@@ -1,0 +1,34 @@
+import type { Platform } from '../timeline/vocabulary.js';
+
+export const HARNESS_APP_ID = 'dev.rnbg.harness';
+
+/** The app that one scenario tests on one platform, after flags, scenario, config and project are merged. */
+export interface App {
+  id: string;
+  platform: Platform;
+  isHarness: boolean;
+  /** Absolute path of the file that the virtual device runs; absent when none is known. */
+  entry?: string;
+  projectRoot?: string;
+  /** Native module or package name to the absolute path of the user's stand-in for it. */
+  mocks: Record<string, string>;
+  /** For the virtual device. An absent list means: all that the libraries need. */
+  ios: { permittedIdentifiers?: string[]; backgroundModes?: string[] };
+  /** For the virtual device. */
+  android: { apiLevel?: number };
+  newArchitecture: boolean;
+}
+
+/** A React Native or Expo project on disk. */
+export interface Project {
+  root: string;
+  kind: 'expo' | 'bare';
+  /** Every id found, the one of the default debug build first. */
+  appIds: Record<Platform, string[]>;
+  entry?: string;
+  /** npm names of the background and upload libraries that it depends on. */
+  libraries: string[];
+  /** What the built app's Info.plist will hold, config plugins included; absent where that cannot be told. */
+  ios: { permittedIdentifiers?: string[]; backgroundModes?: string[] };
+  newArchitecture: boolean;
+}

@@ -1,0 +1,61 @@
+import type { Duplex } from 'node:stream';
+import type { Timeline } from '../timeline/timeline.js';
+
+/** One of a scenario's `files`, on this machine's disk. */
+export interface ProvidedFile {
+  name: string;
+  path: string;
+  bytes: number;
+  sha256: string;
+}
+
+/** One `setServer` step. */
+export interface ServerRule {
+  /** Only requests to this path, as `matchesPath` reads it. */
+  path?: string;
+  /** Only the next so many requests. */
+  times?: number;
+  /** Bytes a second, for each request. */
+  throttle?: number;
+  /** Milliseconds between the end of the request and the answer. */
+  delay?: number;
+  status?: number;
+  /** Text is sent as it is; anything else as JSON. */
+  body?: unknown;
+  headers?: Record<string, string>;
+  /** Bytes of the body after which the connection is cut. */
+  dropAfter?: number;
+  /** Bytes of the body after which the receiver stops reading. */
+  stallAfter?: number;
+}
+
+export interface ReceiverOptions {
+  /** Its clock runs the delays and throttles. */
+  timeline: Timeline;
+  files?: readonly ProvidedFile[];
+  /** The URL of the user's own backend, which then gives the answers. */
+  forward?: string;
+}
+
+export interface Receiver {
+  /**
+   * Rules for different paths, and rules with `times`, add up; where two give the same key, the later one wins.
+   * A rule without `times` replaces the earlier ones for the same `path`, also for requests under way, and an
+   * empty rule clears them all.
+   */
+  setRule(rule: ServerRule): void;
+  /** While false, open connections are cut and new ones refused: `adb reverse` ignores airplane mode. */
+  setReachable(reachable: boolean): void;
+  /** A connection from inside this process. No kernel buffer lies in between, so simulated time stays exact. */
+  connect(): Duplex;
+  /** Loopback unless a host is given; port 0 picks a free one. Returns the port. */
+  listen(address: { port: number; host?: string }): Promise<number>;
+  /** Whether a request had this header value before it was masked for the timeline. */
+  hadHeader(
+    source: { request: number } | { socket: number },
+    name: string,
+    test: (value: string) => boolean,
+  ): boolean;
+  /** Ends what is still under way, with its events. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,126 @@
+import type { Duplex, Readable, Writable } from 'node:stream';
+import { execa } from 'execa';
+import { EnvironmentError } from '../errors.js';
+import { formatDuration } from '../timeline/units.js';
+import { shellLine } from './quote.js';
+
+export interface CommandOptions {
+  /** In milliseconds; 30 s unless given. */
+  deadline?: number;
+  input?: string | Uint8Array;
+  cwd?: string;
+  env?: Record<string, string | undefined>;
+  signal?: AbortSignal;
+}
+
+export interface CommandResult {
+  /** As one would type it. */
+  command: string;
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+}
+
+export interface StartOptions extends Pick<CommandOptions, 'cwd' | 'env'> {
+  /** False gives the child `env` alone. */
+  extendEnv?: boolean;
+  /** How many two-way pipes the child gets, from file descriptor 3 on. */
+  extraPipes?: number;
+}
+
+/** Attach to the pipes at once: output that nobody reads is thrown away. */
+export interface RunningProcess {
+  pid?: number;
+  stdin: Writable;
+  stdout: Readable;
+  stderr: Readable;
+  extraPipes: Duplex[];
+  /** SIGTERM is followed by SIGKILL after a second. */
+  kill(signal?: NodeJS.Signals): void;
+  /** Never rejects. `startError` is a system code such as ENOENT. */
+  exited: Promise<{ exitCode?: number; signal?: string; startError?: string }>;
+}
+
+/** The program could not be started at all. Callers that know how to install it catch this and say so. */
+export class ProgramNotFound extends EnvironmentError {}
+
+export class CommandTimedOut extends EnvironmentError {}
+
+// Its own process group keeps the terminal's Ctrl-C from a child, so rnbg decides when it ends and can undo things first.
+const OWN_GROUP = process.platform !== 'win32';
+
+/** The one place that starts processes. */
+export class Processes {
+  constructor(private readonly onCommand?: (command: string) => void) {}
+
+  /** Runs a program to its end. A non-zero exit is a result, not an error: most tools' codes need reading. */
+  async run(file: string, args: readonly string[], options: CommandOptions = {}): Promise<CommandResult> {
+    const { deadline = 30_000, input, cwd, env, signal } = options;
+    signal?.throwIfAborted();
+    const command = shellLine([file, ...args]);
+    this.onCommand?.(command);
+    const result = await execa(file, args, {
+      ...(input === undefined ? { stdin: 'ignore' } : { input }),
+      cwd,
+      env,
+      timeout: deadline,
+      cancelSignal: signal,
+      detached: OWN_GROUP,
+      forceKillAfterDelay: 1000,
+      reject: false,
+      stripFinalNewline: false,
+    });
+    signal?.throwIfAborted();
+    if (result.timedOut) {
+      throw new CommandTimedOut(`No answer within ${formatDuration(deadline)} from: ${command}`, {
+        hint: 'Run the command by hand to see what it waits for.',
+      });
+    }
+    if (result.code === 'ENOENT' || result.code === 'EACCES') {
+      throw new ProgramNotFound(`Cannot start ${file} (${result.code}).`, {
+        hint: 'Install it, and put its folder on PATH.',
+      });
+    }
+    if (result.exitCode === undefined)
+      throw new EnvironmentError(result.shortMessage ?? `Failed: ${command}`);
+    return { command, exitCode: result.exitCode, stdout: result.stdout, stderr: result.stderr };
+  }
+
+  /** Starts a program that stays: a log stream, a debugger, the virtual app. It is killed if rnbg exits first. */
+  start(file: string, args: readonly string[], options: StartOptions = {}): RunningProcess {
+    this.onCommand?.(shellLine([file, ...args]));
+    const { cwd, env, extendEnv, extraPipes = 0 } = options;
+    const child = execa(file, args, {
+      cwd,
+      env,
+      extendEnv,
+      stdio: ['pipe', 'pipe', 'pipe', ...Array.from({ length: extraPipes }, () => 'pipe' as const)],
+      detached: OWN_GROUP,
+      forceKillAfterDelay: 1000,
+      buffer: false,
+      reject: false,
+    });
+    const running: RunningProcess = {
+      pid: child.pid,
+      stdin: child.stdin,
+      stdout: child.stdout,
+      stderr: child.stderr,
+      extraPipes: child.stdio.slice(3) as Duplex[],
+      kill: (signal = 'SIGTERM') => void child.kill(signal),
+      exited: child.then(({ exitCode, signal, code }) => ({ exitCode, signal, startError: code })),
+    };
+    killAtExit(running);
+    return running;
+  }
+}
+
+const children = new Set<RunningProcess>();
+let watchingExit = false;
+
+// execa does not clean up after a child that has its own process group.
+function killAtExit(child: RunningProcess): void {
+  if (!watchingExit) process.once('exit', () => children.forEach((left) => left.kill('SIGKILL')));
+  watchingExit = true;
+  children.add(child);
+  void child.exited.then(() => children.delete(child));
+}

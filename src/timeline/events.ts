@@ -1,0 +1,163 @@
+import type { AppState, Conditions, TaskName } from './vocabulary.js';
+
+export type LogLevel = 'debug' | 'info' | 'warn' | 'error';
+
+/** Lower-case names; secrets are masked before they get here. */
+export type HeaderMap = Record<string, string>;
+
+type AppEvent =
+  | { type: 'app.state'; state: AppState }
+  | { type: 'app.started'; pid?: number; by: 'user' | 'system' }
+  | { type: 'app.exited'; pid?: number; reason: string }
+  /** Fails the scenario. `unresponsive` is an ANR or an endless loop. */
+  | { type: 'app.crashed'; kind: 'exception' | 'native' | 'unresponsive'; message: string; stack?: string }
+  /** An error that the app survives, such as an unhandled rejection. */
+  | { type: 'app.error'; message: string; stack?: string }
+  /** `assertLog` reads `app` and `library` lines; `system` lines are the OS's own. */
+  | { type: 'log'; source: 'app' | 'library' | 'system'; level: LogLevel; tag?: string; text: string }
+  | { type: 'device.conditions'; conditions: Partial<Conditions> }
+  | { type: 'device.rebooted' }
+  /** Something that the user should know to read the result, such as a rule that a driver cannot observe. */
+  | { type: 'note'; text: string };
+
+/** One run of a task. `run` counts from 1 over the scenario. */
+export interface TaskRunName extends TaskName {
+  run: number;
+}
+
+/** What the app was waiting for when a deadline struck, where the device can tell. */
+export interface PendingWork {
+  timers: number;
+  requests: number;
+  /** When the app's JavaScript last ran. */
+  idleSince: number;
+}
+
+/** Emit the events of a run through `TaskTracker`, which keeps them consistent. */
+type TaskEvent =
+  | ({ type: 'task.scheduled' } & TaskName)
+  | ({ type: 'task.cancelled'; reason: string } & TaskName)
+  | ({ type: 'task.started'; headless?: boolean; library?: string } & TaskRunName)
+  /** The app completed it before any deadline. */
+  | ({ type: 'task.finished' } & TaskRunName)
+  /** `forced` is true when rnbg expired it, and false when its time really ran out. */
+  | ({ type: 'task.timedOut'; forced: boolean; reason: string; pending?: PendingWork } & TaskRunName)
+  /** The app let go of it after a deadline. */
+  | ({ type: 'task.released' } & TaskRunName)
+  /** It ended without the app's say: the process died, or the OS or the library dropped it. */
+  | ({ type: 'task.interrupted'; reason: string } & TaskRunName)
+  /** The app finished an id that is not running, or gave none. */
+  | { type: 'task.strayFinish'; given?: string }
+  /** A task was asked for and the OS has none. */
+  | { type: 'task.missing'; id?: string; cause: string; fix?: string; existing: string[] }
+  /** `missing` names the Info.plist or manifest entry. */
+  | { type: 'task.notPermitted'; id: string; missing: string }
+  /** `runTask` asked for it and the OS would not start it. */
+  | { type: 'task.held'; id: string; reasons: string[] }
+  /** The OS started the job and the library did not call the app. */
+  | { type: 'task.skipped'; id: string; reason: string; fix?: string };
+
+/** What went on inside the app. The virtual device sees all of it; a real one, what the logs show. */
+type RuntimeEvent =
+  /** A timer is due and Android does not deliver it. `site` is where the app set it. */
+  | {
+      type: 'timer.frozen';
+      timer: number;
+      delay: number;
+      setAt: number;
+      site?: string;
+      origin: 'app' | 'fetch';
+    }
+  | { type: 'timer.thawed'; timer: number }
+  | { type: 'headless.registered'; key: string; afterMount: boolean }
+  | { type: 'headless.unregistered'; key: string }
+  | { type: 'option.reverted'; option: string; requested: string; effective: string; because: string }
+  | { type: 'file.unreadable'; path: string }
+  /** A request as the app sees it, retries included. `protected` means that the OS carries it on without the app. */
+  | { type: 'client.opened'; client: number; method: string; url: string; via: string; protected: boolean }
+  | {
+      type: 'client.closed';
+      client: number;
+      /** `lost`: the process ended and nobody was told. */
+      outcome: 'answered' | 'failed' | 'cancelled' | 'lost';
+      status?: number;
+      error?: string;
+    };
+
+export interface UploadName {
+  upload: number;
+  /** The request that carried it; for a resumable upload, the latest one. */
+  request: number;
+  method: string;
+  /** Without the query string. */
+  path: string;
+  form: 'raw' | 'multipart' | 'tus' | 'range';
+  headers: HeaderMap;
+  /** Of the body, or of the part in a multipart body. */
+  contentType?: string;
+  field?: string;
+  filename?: string;
+  /** The scenario's files that open with the same bytes. */
+  resembles: string[];
+}
+
+/** What the receiver saw. */
+type ReceiverEvent =
+  | {
+      type: 'request.started';
+      request: number;
+      method: string;
+      path: string;
+      query?: string;
+      headers: HeaderMap;
+      /** The body's declared length. */
+      size?: number;
+    }
+  | { type: 'request.progress'; request: number; bytes: number }
+  | {
+      type: 'request.ended';
+      request: number;
+      bytes: number;
+      /** Absent when no answer was sent. */
+      status?: number;
+      outcome: 'answered' | 'abandoned' | 'dropped';
+      /** The `setServer` faults that applied. */
+      faults: string[];
+    }
+  /** The receiver itself could not accept it: a broken multipart body, or a limit. */
+  | { type: 'request.rejected'; request?: number; kind: 'multipart' | 'limit' | 'protocol'; reason: string }
+  | ({ type: 'upload.started' } & UploadName)
+  | ({
+      type: 'upload.ended';
+      /** `complete`: every byte of the request arrived and the receiver accepted it. */
+      state: 'complete' | 'aborted';
+      /** Why it is not complete. */
+      reason?: string;
+      bytes: number;
+      sha256: string;
+      /** The text fields of a multipart body, or tus metadata. */
+      fields: Record<string, string>;
+      /** Set when the body is base64 text: what it decodes to. */
+      decoded?: { bytes: number; sha256: string };
+    } & UploadName)
+  | { type: 'socket.opened'; socket: number; path: string; headers: HeaderMap }
+  | { type: 'socket.message'; socket: number; path: string; bytes: number }
+  | { type: 'socket.closed'; socket: number; path: string; code: number };
+
+type ScenarioEvent =
+  | { type: 'step.started'; step: string; title: string; line?: number }
+  | { type: 'file.provided'; name: string; bytes: number; sha256: string };
+
+export type EventInput = AppEvent | TaskEvent | RuntimeEvent | ReceiverEvent | ScenarioEvent;
+
+/** `at` is in milliseconds of device time since the scenario began. */
+export type TimelineEvent = EventInput & { at: number };
+export type EventType = TimelineEvent['type'];
+export type EventOf<Type extends EventType> = Extract<TimelineEvent, { type: Type }>;
+
+export function ofType<Type extends EventType>(
+  events: readonly TimelineEvent[],
+  ...types: Type[]
+): EventOf<Type>[] {
+  return events.filter((event): event is EventOf<Type> => (types as EventType[]).includes(event.type));
+}

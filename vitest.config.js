@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.{js,ts}'],
+    globalSetup: 'test/support/global-setup.js',
+    // Generous, because no test measures time: these only end a test that hangs.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});

@@ -1,0 +1,20 @@
+import { statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const PROGRAM = process.platform === 'win32' ? 'adb.exe' : 'adb';
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The SDK's own adb comes first: two versions of adb keep replacing each other's server. */
+export function findAdb(env: NodeJS.ProcessEnv): string | undefined {
+  const inSdk = [env.ANDROID_HOME, env.ANDROID_SDK_ROOT].map((sdk) => sdk && join(sdk, 'platform-tools'));
+  return [...inSdk, ...(env.PATH ?? env.Path ?? '').split(delimiter)]
+    .flatMap((folder) => (folder ? [join(folder, PROGRAM)] : []))
+    .find(isFile);
+}

@@ -26,9 +26,13 @@ export interface Project {
   /** Every id found, the one of the default debug build first. */
   appIds: Record<Platform, string[]>;
   entry?: string;
+  /** Set for a platform that has an entry file of its own, such as `index.android.js`. */
+  platformEntries?: Partial<Record<Platform, string>>;
   /** npm names of the background and upload libraries that it depends on. */
   libraries: string[];
   /** What the built app's Info.plist will hold, config plugins included; absent where that cannot be told. */
   ios: { permittedIdentifiers?: string[]; backgroundModes?: string[] };
   newArchitecture: boolean;
+  /** A sentence for each file that could not be read, and so may hide an id or a list. */
+  warnings?: string[];
 }

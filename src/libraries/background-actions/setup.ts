@@ -1,0 +1,11 @@
+import type { LibrarySetup } from '../setup-types.js';
+
+// android/src/main/AndroidManifest.xml, and "foregroundServiceType" in its README.
+export const backgroundActionsSetup: LibrarySetup = {
+  name: 'react-native-background-actions',
+  permissions: ['FOREGROUND_SERVICE'],
+  foregroundService: {
+    name: 'com.asterinet.react.bgactions.RNBackgroundActionsTask',
+    alsoNeeded: 'Pass the same type as foregroundServiceType in the options of start().',
+  },
+};

@@ -1,0 +1,9 @@
+import type { LibrarySetup } from '../setup-types.js';
+import { FETCH_IOS_IDENTIFIER } from './names.js';
+
+// Its config plugin adds nothing to Info.plist (expo/plugin/build in 4.2.8 and 4.4.2), so the app lists these itself.
+export const backgroundFetchSetup: LibrarySetup = {
+  name: 'react-native-background-fetch',
+  plist: { backgroundModes: ['fetch'], permittedIdentifiers: [FETCH_IOS_IDENTIFIER] },
+  permissions: ['RECEIVE_BOOT_COMPLETED', 'WAKE_LOCK'],
+};

@@ -1,0 +1,21 @@
+import type { LibraryName } from './catalog.js';
+
+export interface PlistLists {
+  backgroundModes: string[];
+  permittedIdentifiers: string[];
+}
+
+/** What a library needs from the project that uses it. */
+export interface LibrarySetup {
+  name: LibraryName;
+  /** Packages that it cannot work without. */
+  requires?: string[];
+  /** What Info.plist must hold. */
+  plist?: PlistLists;
+  /** What its config plugin adds to Info.plist. Prebuild applies an `automatic` plugin although it is not listed. */
+  expoPlugin?: { automatic: boolean; adds: PlistLists };
+  /** Permissions that it needs and brings along in its own manifest, so that only removing them is a fault. */
+  permissions?: string[];
+  /** A foreground service that it declares without a type, and what else Android 14 asks of it. */
+  foregroundService?: { name: string; alsoNeeded: string };
+}

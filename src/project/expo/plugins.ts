@@ -1,0 +1,46 @@
+import { setupsOf } from '../../libraries/setup.js';
+import { resolveModule } from '../entry.js';
+import type { JsonObject } from '../files.js';
+import { distinct, listOf, objectOf, readText, stringOf, stringsOf } from '../files.js';
+import { PLIST_KEYS } from '../ios/info-plist.js';
+import type { ExpoConfig } from './config.js';
+
+/** Each entry of `plugins` is a name or a function, alone or in a pair with its options. */
+function pluginsOf({ values }: ExpoConfig): { plugin: unknown; options: JsonObject }[] {
+  return listOf(values.plugins).map((entry) => {
+    const [plugin, options] = Array.isArray(entry) ? entry : [entry];
+    return { plugin, options: objectOf(options) };
+  });
+}
+
+/** The options of a package's plugin; undefined when the config does not list it. */
+export function pluginOptions(config: ExpoConfig, name: string): JsonObject | undefined {
+  return pluginsOf(config).find(({ plugin }) => stringOf(plugin)?.split('/')[0] === name)?.options;
+}
+
+/** Whether a plugin that the project wrote itself mentions this text, and so may set it at prebuild. */
+export function ownPluginMentions(root: string, config: ExpoConfig, text: string): boolean {
+  return pluginsOf(config).some(({ plugin }) => {
+    const name = stringOf(plugin);
+    const source = name?.startsWith('.')
+      ? readText(resolveModule(root, name) ?? '')
+      : stringOf(objectOf(plugin).source);
+    return source?.includes(text);
+  });
+}
+
+/** One of the lists in the Info.plist that prebuild will write; undefined when only running it can tell. */
+export function prebuiltList(
+  root: string,
+  config: ExpoConfig,
+  libraries: readonly string[],
+  list: keyof typeof PLIST_KEYS,
+): string[] | undefined {
+  const key = PLIST_KEYS[list];
+  const wrappedInPlugin = objectOf(objectOf(config.values.mods).ios).infoPlist !== undefined;
+  if (wrappedInPlugin || ownPluginMentions(root, config, key)) return undefined;
+  const added = setupsOf(libraries).flatMap(({ name, expoPlugin }) =>
+    expoPlugin && (expoPlugin.automatic || pluginOptions(config, name)) ? expoPlugin.adds[list] : [],
+  );
+  return distinct([...stringsOf(objectOf(objectOf(config.values.ios).infoPlist)[key]), ...added]);
+}

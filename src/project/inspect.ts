@@ -1,0 +1,87 @@
+import { LIBRARIES } from '../libraries/catalog.js';
+import type { Processes } from '../system/processes.js';
+import { PLATFORMS } from '../timeline/vocabulary.js';
+import { type GradleProject, readGradle } from './android/gradle.js';
+import type { Project } from './app.js';
+import { findEntry } from './entry.js';
+import { type ExpoConfig, readExpoConfig } from './expo/config.js';
+import { prebuiltList } from './expo/plugins.js';
+import { distinct, objectOf, stringOf, stringsOf } from './files.js';
+import { PLIST_KEYS, readInfoPlist } from './ios/info-plist.js';
+import { readXcode, type XcodeProject } from './ios/xcode.js';
+import { findPackage, type Package, versionOf } from './root.js';
+
+/** A project together with the files that it was read from, for `init` and `doctor`. */
+export interface Inspection {
+  project: Project;
+  package: Package;
+  gradle?: GradleProject;
+  xcode?: XcodeProject;
+  expo?: ExpoConfig;
+}
+
+/** A native folder outranks the Expo config, because a build uses that folder as it is. */
+export async function inspectProject(cwd: string, processes: Processes): Promise<Inspection | undefined> {
+  const found = findPackage(cwd);
+  if (!found) return undefined;
+  const { root, dependencies } = found;
+  const warnings: string[] = [];
+  const warn = (text: string): void => void warnings.push(text);
+
+  const gradle = readGradle(root, warn);
+  const xcode = readXcode(root, warn);
+  const infoPlist = xcode?.infoPlist
+    ? await readInfoPlist(root, xcode.infoPlist, Object.values(PLIST_KEYS), warn)
+    : undefined;
+  const config = gradle && xcode ? undefined : await readExpoConfig(root, processes, warn);
+  const [android, ios] = [objectOf(config?.values.android), objectOf(config?.values.ios)];
+  const isExpo =
+    'expo' in dependencies || Boolean(config?.values.slug ?? android.package ?? ios.bundleIdentifier);
+  const kind = isExpo ? 'expo' : 'bare';
+  const expo = isExpo ? config : undefined;
+
+  const libraries = LIBRARIES.filter((name) => name in dependencies);
+  const appIds = {
+    android: gradle?.appIds ?? distinct([stringOf(android.package)]),
+    ios: xcode?.appIds ?? distinct([stringOf(ios.bundleIdentifier)]),
+  };
+  const plistList = (list: keyof typeof PLIST_KEYS): string[] | undefined => {
+    const values = xcode
+      ? infoPlist && stringsOf(infoPlist[PLIST_KEYS[list]])
+      : expo && prebuiltList(root, expo, libraries, list);
+    return values?.map((value) =>
+      value.replace(/\$[({]PRODUCT_BUNDLE_IDENTIFIER[)}]/, (name) => appIds.ios[0] ?? name),
+    );
+  };
+  const entry = findEntry(found, kind);
+  const ownEntries = PLATFORMS.map((platform) => [platform, findEntry(found, kind, platform)]).filter(
+    ([, file]) => file !== entry,
+  );
+  const project: Project = {
+    root,
+    kind,
+    appIds,
+    entry,
+    ...(ownEntries.length > 0 && { platformEntries: Object.fromEntries(ownEntries) }),
+    libraries,
+    ios: {
+      permittedIdentifiers: plistList('permittedIdentifiers'),
+      backgroundModes: plistList('backgroundModes'),
+    },
+    newArchitecture: usesNewArchitecture(
+      found,
+      gradle ? gradle.newArchitecture : (android.newArchEnabled ?? expo?.values.newArchEnabled),
+    ),
+    ...(warnings.length > 0 && { warnings }),
+  };
+  return { project, package: found, gradle, xcode, expo };
+}
+
+// It is the default from React Native 0.76 and Expo SDK 53, and the only choice from 0.82:
+// https://reactnative.dev/blog/2025/10/08/react-native-0.82
+function usesNewArchitecture(found: Package, chosen: unknown): boolean {
+  const [major, minor] = versionOf(found, 'react-native') ?? [];
+  if (major || (minor ?? 0) >= 82) return true;
+  if (typeof chosen === 'boolean') return chosen;
+  return (minor ?? Infinity) >= 76 && (versionOf(found, 'expo')?.[0] ?? Infinity) >= 53;
+}

@@ -1,0 +1,79 @@
+import type { Finding } from '../../findings/finding.js';
+import type { Problem, ScenarioResult, StepResult, UploadResult } from '../../runner/results.js';
+import { formatDuration, formatSize, plural } from '../../timeline/units.js';
+import { factsOf, failedStep, isBroken, nameOf, outcomeOf, problemOf } from '../text.js';
+import { chart } from './chart.js';
+import { log } from './log.js';
+import { type Markup, markup } from './markup.js';
+import { formatTime } from './time-scale.js';
+
+export function scenarioCard(scenario: ScenarioResult, open: boolean): Markup {
+  const { device, findings, attempts = [], durationMs } = scenario;
+  const outcome = outcomeOf(scenario);
+  const codes = findings.map(({ code }) => code);
+  const keywords = [nameOf(scenario), scenario.file, device.id, device.name, ...scenario.tags, ...codes];
+  return markup`<details class="scenario" data-outcome="${outcome}" data-keywords="${keywords.join(' ')}"${open && markup` open`}>
+    <summary><span class="badge ${outcome}">${outcome}</span><h2>${nameOf(scenario)}</h2>
+      ${findings.length > 0 && markup`<span class="badge warning">${plural(findings.length, 'finding')}</span>`}
+      <span class="muted">${device.id}</span><span class="muted duration">${formatDuration(durationMs)}</span>
+    </summary>
+    <div class="body">${body(scenario)}${attempts.map(
+      (attempt, index) =>
+        markup`<details class="attempt"><summary><h3>Attempt ${index + 1}</h3><span class="badge ${attempt.status}">${attempt.status}</span>
+          <span class="muted">${attempt.message}</span></summary><div class="body">${body(attempt)}</div></details>`,
+    )}</div></details>`;
+}
+
+function body(scenario: ScenarioResult): Markup {
+  const { status, message, findings, timeline, steps, uploads, artifacts, device } = scenario;
+  const about = [
+    scenario.file,
+    scenario.appId,
+    `${device.name} (${device.platform}, ${device.kind})`,
+    `${formatDuration(scenario.deviceTimeMs)} of device time`,
+    ...scenario.tags.map((tag) => `#${tag}`),
+  ];
+  return markup`${isBroken(scenario) && problemCard(problemOf(scenario), failedStep(scenario))}
+    ${status === 'skipped' && markup`<p class="callout">${message}</p>`}
+    ${findings.map(findingCard)}
+    ${timeline.length > 0 && chart(scenario)}
+    ${steps.length > 0 && table('Steps', steps.map(stepRow))}
+    ${uploads.length > 0 && table('Uploads', uploads.map(uploadRow))}
+    ${
+      artifacts.length > 0 &&
+      table(
+        'Files',
+        artifacts.map((path) => markup`<tr><td><code>${path}</code></td></tr>`),
+      )
+    }
+    ${timeline.length > 0 && log(timeline, isBroken(scenario))}
+    <p class="muted">${about.filter(Boolean).join(' · ')}</p>`;
+}
+
+export function problemCard(problem: Problem, step?: StepResult): Markup {
+  return markup`<div class="callout problem bad"><strong>${problem.message}</strong>
+    <dl>${factsOf(problem, step).map(([label, text]) => markup`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
+    ${Boolean(problem.detail) && markup`<pre>${problem.detail}</pre>`}</div>`;
+}
+
+function findingCard({ code, message, hint, at }: Finding): Markup {
+  return markup`<div class="callout finding warning"><strong><code>${code}</code> ${message}</strong>
+    <dl><dt>At</dt><dd>${formatTime(at)}</dd><dt>Fix</dt><dd>${hint}</dd></dl></div>`;
+}
+
+function table(title: string, rows: readonly Markup[]): Markup {
+  return markup`<details><summary><h3>${title}</h3><span class="muted">${rows.length}</span></summary><table>${rows}</table></details>`;
+}
+
+function stepRow({ status, title, message, line, durationMs }: StepResult): Markup {
+  return markup`<tr><td><span class="badge ${status}">${status}</span></td>
+    <td class="wide"><code>${title}</code> <span class="muted">${message}</span></td>
+    <td class="muted">${line !== undefined && `line ${line}`}</td>
+    <td class="muted">${status !== 'skipped' && formatDuration(durationMs)}</td></tr>`;
+}
+
+function uploadRow({ state, path, file, reason, bytes, sha256 }: UploadResult): Markup {
+  return markup`<tr><td><span class="badge ${state === 'complete' ? 'good' : 'bad'}">${state}</span></td>
+    <td class="wide"><code>${path}</code> <span class="muted">${file} ${reason}</span></td>
+    <td>${formatSize(bytes)}</td><td class="muted" title="SHA-256 ${sha256}"><code>${sha256.slice(0, 12)}</code></td></tr>`;
+}

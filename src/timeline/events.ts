@@ -113,7 +113,16 @@ type ReceiverEvent =
       /** The body's declared length. */
       size?: number;
     }
-  | { type: 'request.progress'; request: number; bytes: number }
+  | {
+      type: 'request.progress';
+      request: number;
+      /** Of the request's body, so far. */
+      bytes: number;
+      /** Of a download, so far. */
+      sent?: number;
+      /** Set when bytes move again: for how long none did. */
+      pausedMs?: number;
+    }
   | {
       type: 'request.ended';
       request: number;
@@ -123,6 +132,14 @@ type ReceiverEvent =
       outcome: 'answered' | 'abandoned' | 'dropped';
       /** The `setServer` faults that applied. */
       faults: string[];
+      /** Of a download. */
+      sent?: number;
+      /** Why it was not answered. */
+      reason?: string;
+      /** It was still under way when the receiver closed. */
+      unfinished?: boolean;
+      /** What is wrong with a form that the receiver accepted all the same. */
+      malformed?: string;
     }
   /** The receiver itself could not accept it: a broken multipart body, or a limit. */
   | { type: 'request.rejected'; request?: number; kind: 'multipart' | 'limit' | 'protocol'; reason: string }

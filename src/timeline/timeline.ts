@@ -21,6 +21,10 @@ export class Timeline {
     return this.#events;
   }
 
+  get keepsEvents(): boolean {
+    return this.#keep;
+  }
+
   emit(input: EventInput): void {
     const event = { at: Math.round(this.clock.now()), ...input };
     if (this.#keep) this.#events.push(event);

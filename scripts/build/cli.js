@@ -2,7 +2,7 @@ import { build } from 'esbuild';
 
 // Loading one file is several times faster than loading a package's hundreds, so the start-up path is bundled.
 // What stays outside has a native part, is an optional peer, or is loaded only now and then.
-const external = ['esbuild', 'sucrase', 'webdriverio', 'appium', '@tus/server', 'ws', 'plist'];
+const external = ['esbuild', 'sucrase', 'webdriverio', 'appium', 'ws', 'plist'];
 
 export default function buildCli() {
   return build({

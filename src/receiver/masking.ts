@@ -9,6 +9,9 @@ const SECRET_HEADER =
 const SECRET_PARAMETER =
   /token|signature|secret|passw(?:or)?d|credential|authorization|api[-_]?key|access[-_]?(?:key|id)|^(?:sig|sign|hmac|key|auth|jwt|policy|key-pair-id|session(?:[-_]?id)?)$/i;
 
+/** Narrower, because a scenario asserts on fields: a signed form's `key` is the name of the object. */
+const SECRET_FIELD = /signature|credential|security-token|password|secret|^policy$/i;
+
 const URL_CREDENTIALS = /(:\/\/)[^\s/?#"'<>]+@/g;
 const PARAMETER = /([?&#][\w.%[\]-]{1,100}=)([^\s&#"<>\\]+)/g;
 
@@ -24,16 +27,12 @@ const BARE_HEADER = new RegExp(
 const BEARER_TOKEN = /\b(Bearer )(?!tokens?\b)[\w.~+/=-]{6,}/g;
 const JSON_WEB_TOKEN = /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*/g;
 
-export function isSecretParameter(name: string): boolean {
-  return SECRET_PARAMETER.test(name);
-}
-
 /** Takes a whole URL, a path with a query, or a text that holds URLs. The names of parameters stay. */
 export function maskUrl(url: string): string {
   return url
     .replace(URL_CREDENTIALS, `$1${MASK}@`)
     .replace(PARAMETER, (_pair, name: string, value: string) => {
-      if (isSecretParameter(name.slice(1, -1))) return name + MASK;
+      if (SECRET_PARAMETER.test(name.slice(1, -1))) return name + MASK;
       // The value may be a signed URL itself, plain or percent-encoded.
       return name + (/%3F.*%3D/i.test(value) ? value.replace(/%3F.*/i, `%3F${MASK}`) : maskNested(value));
     });
@@ -41,7 +40,7 @@ export function maskUrl(url: string): string {
 
 function maskNested(value: string): string {
   return value.replace(/\?([\w.-]{1,100})=.+/, (query, name: string) =>
-    isSecretParameter(name) ? `?${name}=${MASK}` : query,
+    SECRET_PARAMETER.test(name) ? `?${name}=${MASK}` : query,
   );
 }
 
@@ -64,4 +63,10 @@ export function maskSecrets(text: string): string {
     .replace(BARE_HEADER, `$1${MASK}`)
     .replace(BEARER_TOKEN, `$1${MASK}`)
     .replace(JSON_WEB_TOKEN, MASK);
+}
+
+export function maskFields(fields: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(fields).map(([name, value]) => [name, SECRET_FIELD.test(name) ? MASK : value]),
+  );
 }

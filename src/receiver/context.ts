@@ -1,0 +1,16 @@
+import type { Timeline } from '../timeline/timeline.js';
+import type { Backend } from './answers/backend.js';
+import type { ResumableUploads } from './bodies/resumable.js';
+import type { RuleBook } from './rules.js';
+import type { ProvidedFile } from './types.js';
+import type { UploadLog } from './uploads/upload.js';
+
+/** What all the requests to one receiver share. */
+export interface ReceiverContext {
+  timeline: Timeline;
+  files: readonly ProvidedFile[];
+  rules: RuleBook;
+  uploads: UploadLog;
+  resumables: ResumableUploads;
+  backend?: Backend;
+}

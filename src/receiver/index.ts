@@ -1,0 +1,175 @@
+import {
+  createServer,
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  type Server,
+  type ServerResponse,
+} from 'node:http';
+import type { Duplex } from 'node:stream';
+import { Backend } from './answers/backend.js';
+import { refusalFor, refuseOnSocket, type ParseError } from './bad-requests.js';
+import { ResumableUploads } from './bodies/resumable.js';
+import type { ReceiverContext } from './context.js';
+import { Cut } from './endings.js';
+import { Exchange } from './exchange.js';
+import { LIMITS } from './limits.js';
+import { listenOn, LOOPBACK } from './listen.js';
+import { memorySocketPair, socketError } from './memory-socket.js';
+import { headerOf, readHead } from './request-head.js';
+import { RuleBook } from './rules.js';
+import type { Receiver, ReceiverOptions, ServerRule } from './types.js';
+import { declineUpgrade, openWebSocket } from './upgrades.js';
+import { UploadLog } from './uploads/upload.js';
+
+function createHttpServer(simulated: boolean): Server {
+  return createServer({
+    maxHeaderSize: LIMITS.headerBytes,
+    requireHostHeader: false,
+    // An upload may take any time. The other two only clear away connections that say nothing.
+    requestTimeout: 0,
+    headersTimeout: simulated ? 0 : 10 * 60_000,
+    keepAliveTimeout: simulated ? 0 : 10 * 60_000,
+    keepAlive: true,
+    keepAliveInitialDelay: 60_000,
+    highWaterMark: 64 * 1024,
+  });
+}
+
+class HttpReceiver implements Receiver {
+  readonly #context: ReceiverContext;
+  readonly #server: Server;
+  readonly #sockets = new Set<Duplex>();
+  readonly #exchanges = new Set<Exchange>();
+  /** Each settles once a request or WebSocket has emitted its last event. */
+  readonly #underWay = new Set<Promise<void>>();
+  readonly #unmaskedHeaders = {
+    request: new Map<number, IncomingHttpHeaders>(),
+    socket: new Map<number, IncomingHttpHeaders>(),
+  };
+  readonly #counts = { request: 0, socket: 0 };
+  #reachable = true;
+  #timelineIsFull = false;
+
+  constructor({ timeline, files = [], forward }: ReceiverOptions) {
+    this.#context = {
+      timeline,
+      files,
+      rules: new RuleBook(),
+      uploads: new UploadLog(timeline, files),
+      resumables: new ResumableUploads(),
+      backend: forward === undefined ? undefined : new Backend(forward),
+    };
+    this.#server = createHttpServer(timeline.clock.simulated)
+      .on('connection', (socket) => this.#onConnection(socket))
+      .on('request', (request, response) => this.#onRequest(request, response))
+      .on('upgrade', (request, socket, rest) => this.#onUpgrade(request, socket, rest))
+      .on('clientError', (error, socket) => this.#onClientError(error, socket))
+      // A connection that cannot be accepted, for want of file descriptors, is no reason to stop.
+      .on('error', () => {});
+  }
+
+  setRule(rule: ServerRule): void {
+    this.#context.rules.set(rule);
+  }
+
+  setReachable(reachable: boolean): void {
+    this.#reachable = reachable;
+    if (!reachable) this.#cutAll(new Cut('offline', 'the device went offline'));
+  }
+
+  connect(): Duplex {
+    const [client, server] = memorySocketPair(this.#context.timeline.clock);
+    if (this.#reachable) this.#server.emit('connection', server);
+    // Later, as with a real socket, so that the caller is listening.
+    else process.nextTick(() => client.destroy(socketError('ECONNREFUSED')));
+    return client;
+  }
+
+  listen({ port, host = LOOPBACK }: { port: number; host?: string }): Promise<number> {
+    return listenOn(this.#server, port, host);
+  }
+
+  hadHeader(
+    source: { request: number } | { socket: number },
+    name: string,
+    test: (value: string) => boolean,
+  ): boolean {
+    const kept = this.#unmaskedHeaders;
+    const headers = 'request' in source ? kept.request.get(source.request) : kept.socket.get(source.socket);
+    const value = headers && headerOf({ headers }, name.toLowerCase());
+    return typeof value === 'string' && test(value);
+  }
+
+  async close(): Promise<void> {
+    this.#reachable = false;
+    const stopped = this.#server.listening && new Promise((resolve) => this.#server.close(resolve));
+    this.#cutAll(new Cut('closing', 'it was unfinished when the receiver closed'));
+    await Promise.all([stopped, ...this.#underWay]);
+    this.#context.resumables.close();
+  }
+
+  #cutAll(cut: Cut): void {
+    for (const exchange of this.#exchanges) exchange.cut(cut);
+    for (const socket of this.#sockets) socket.destroy();
+  }
+
+  #onConnection(socket: Duplex): void {
+    if (!this.#reachable) return void socket.destroy();
+    if (this.#sockets.has(socket)) return;
+    this.#sockets.add(socket);
+    // Each pipelined request listens for the close.
+    socket
+      .setMaxListeners(0)
+      .on('error', () => {})
+      .once('close', () => this.#sockets.delete(socket));
+  }
+
+  #onRequest(request: IncomingMessage, response: ServerResponse): void {
+    const id = this.#admit('request', request);
+    if (!id) return;
+    const exchange = new Exchange(this.#context, readHead(request, id), request, response);
+    this.#exchanges.add(exchange);
+    this.#track(exchange.run().finally(() => this.#exchanges.delete(exchange)));
+  }
+
+  #onUpgrade(request: IncomingMessage, socket: Duplex, rest: Buffer): void {
+    if (request.headers.upgrade?.toLowerCase() !== 'websocket') {
+      return declineUpgrade(this.#server, request, socket, rest);
+    }
+    const id = this.#admit('socket', request);
+    if (!id) return;
+    const upgrade = { head: readHead(request, id), request, socket, rest };
+    this.#track(openWebSocket(upgrade, this.#context).catch(() => void socket.destroy()));
+  }
+
+  #onClientError(error: ParseError, socket: Duplex): void {
+    const refusal = refusalFor(error);
+    if (!refusal || !socket.writable) return void socket.destroy();
+    this.#context.timeline.emit({ type: 'request.rejected', kind: refusal.kind, reason: refusal.message });
+    refuseOnSocket(socket, refusal);
+  }
+
+  /** Returns the request's number, or refuses it when the timeline can take no more. */
+  #admit(kind: 'request' | 'socket', { headers, socket }: IncomingMessage): number | undefined {
+    const { timeline } = this.#context;
+    if (timeline.events.length >= LIMITS.events) {
+      const reason = `the timeline holds ${LIMITS.events} events, so the receiver takes no more requests`;
+      if (!this.#timelineIsFull) timeline.emit({ type: 'request.rejected', kind: 'limit', reason });
+      this.#timelineIsFull = true;
+      refuseOnSocket(socket, { status: 503, message: reason });
+      return undefined;
+    }
+    const id = ++this.#counts[kind];
+    if (timeline.keepsEvents) this.#unmaskedHeaders[kind].set(id, headers);
+    return id;
+  }
+
+  #track(work: Promise<void>): void {
+    const tracked = work.finally(() => this.#underWay.delete(tracked));
+    this.#underWay.add(tracked);
+  }
+}
+
+export function createReceiver(options: ReceiverOptions): Receiver {
+  return new HttpReceiver(options);
+}

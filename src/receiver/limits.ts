@@ -1,0 +1,12 @@
+/** What the receiver refuses to go beyond. docs/receiver.md states each of them. */
+export const LIMITS = {
+  headerBytes: 64_000,
+  parts: 1000,
+  /** One text field of a form, and all of them together. */
+  fieldBytes: 1_000_000,
+  allFieldBytes: 4_000_000,
+  resumableUploads: 1000,
+  messageBytes: 16_000_000,
+  /** On a timeline that keeps its events. */
+  events: 500_000,
+} as const;

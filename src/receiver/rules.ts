@@ -1,0 +1,93 @@
+import { matchesPath } from './path-pattern.js';
+import type { ServerRule } from './types.js';
+
+export type Faults = Omit<ServerRule, 'path' | 'times'>;
+
+interface Entry {
+  path?: string;
+  faults: Faults;
+  /** How many more requests it takes; undefined without `times`. */
+  left?: number;
+}
+
+/** A `times` rule that only cuts or stalls is spent when it strikes, so a short request cannot use it up unseen. */
+function waitsToStrike({ faults }: Entry): boolean {
+  const keys = Object.keys(faults);
+  return keys.length > 0 && keys.every((key) => key === 'dropAfter' || key === 'stallAfter');
+}
+
+const covers = (entry: Entry, path: string): boolean =>
+  entry.path === undefined || matchesPath(entry.path, path);
+
+/** The `setServer` rules in force. */
+export class RuleBook {
+  #entries: Entry[] = [];
+  readonly #listeners = new Set<() => void>();
+
+  get entries(): readonly Entry[] {
+    return this.#entries;
+  }
+
+  set({ path, times, ...given }: ServerRule): void {
+    const faults: Faults = Object.fromEntries(
+      Object.entries(given).filter(([, value]) => value !== undefined),
+    );
+    if (times === undefined) {
+      const clearsAll = path === undefined && Object.keys(faults).length === 0;
+      this.#entries = clearsAll ? [] : this.#entries.filter((entry) => entry.path !== path);
+    }
+    this.#entries.push({ path, faults, left: times });
+    for (const listener of [...this.#listeners]) listener();
+  }
+
+  /** Returns the function that unsubscribes. */
+  onChange(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+}
+
+/** The rules as one request meets them, from its start to its end. */
+export class RequestFaults {
+  readonly #applied = new Set<keyof Faults>();
+  readonly #claimed = new Set<Entry>();
+  /** The `times` rules that were there when it began. */
+  readonly #open: Entry[];
+
+  constructor(
+    readonly book: RuleBook,
+    private readonly path: string,
+  ) {
+    this.#open = book.entries.filter((entry) => entry.left && covers(entry, path));
+    for (const entry of this.#open) if (!waitsToStrike(entry)) this.#claim(entry);
+  }
+
+  get applied(): string[] {
+    return [...this.#applied];
+  }
+
+  current(): Faults {
+    return Object.assign({}, ...this.#inForce().map((entry) => entry.faults)) as Faults;
+  }
+
+  /** Records that a fault took effect. */
+  strike(fault: keyof Faults): void {
+    this.#applied.add(fault);
+    const entry = this.#inForce().findLast(({ faults }) => fault in faults);
+    if (entry) this.#claim(entry);
+  }
+
+  #inForce(): Entry[] {
+    return this.book.entries.filter((entry) =>
+      entry.left === undefined
+        ? covers(entry, this.path)
+        : this.#claimed.has(entry) || (entry.left > 0 && this.#open.includes(entry)),
+    );
+  }
+
+  #claim(entry: Entry): void {
+    if (entry.left === undefined || this.#claimed.has(entry)) return;
+    entry.left--;
+    this.#claimed.add(entry);
+  }
+}

@@ -1,0 +1,108 @@
+import type { UploadName } from '../../timeline/events.js';
+import type { Timeline } from '../../timeline/timeline.js';
+import { fileChunks } from '../file-chunks.js';
+import { maskFields } from '../masking.js';
+import type { RequestHead } from '../request-head.js';
+import type { ProvidedFile } from '../types.js';
+import { Digest, OPENING_BYTES } from './digest.js';
+
+/** Fewer bytes say too little about which file is coming. */
+const BYTES_TO_START = 16;
+
+type UploadDetails = Pick<UploadName, 'form' | 'contentType' | 'field' | 'filename'>;
+
+/** One file or body on its way in. */
+export class Upload {
+  digest = new Digest();
+  fields: Record<string, string> = {};
+  #state: 'new' | 'started' | 'complete' | 'aborted' = 'new';
+  readonly #path: string;
+
+  constructor(
+    private readonly log: UploadLog,
+    private readonly id: number,
+    /** The latest request that carried it. */
+    public request: RequestHead,
+    private readonly details: UploadDetails,
+  ) {
+    this.#path = request.path;
+  }
+
+  get state(): 'new' | 'started' | 'complete' | 'aborted' {
+    return this.#state;
+  }
+
+  write(chunk: Buffer): void {
+    this.digest.update(chunk);
+    if (this.digest.bytes >= BYTES_TO_START) this.#start();
+  }
+
+  /** Complete, unless a reason is given why it is not. Only the first call counts. */
+  end(reason?: string): void {
+    this.#start();
+    if (this.#state !== 'started') return;
+    this.#state = reason === undefined ? 'complete' : 'aborted';
+    this.log.timeline.emit({
+      type: 'upload.ended',
+      ...this.#name(),
+      state: this.#state,
+      ...(reason !== undefined && { reason }),
+      ...this.digest.result(),
+      fields: maskFields(this.fields),
+    });
+  }
+
+  #start(): void {
+    if (this.#state !== 'new') return;
+    this.#state = 'started';
+    this.log.timeline.emit({ type: 'upload.started', ...this.#name() });
+  }
+
+  #name(): UploadName {
+    return {
+      upload: this.id,
+      request: this.request.id,
+      method: this.request.method,
+      path: this.#path,
+      headers: this.request.maskedHeaders,
+      ...this.details,
+      resembles: this.log.filesOpeningWith(this.digest.opening),
+    };
+  }
+}
+
+/** Numbers the uploads of one receiver, and knows the files that they may be. */
+export class UploadLog {
+  #count = 0;
+  readonly #openings = new Map<ProvidedFile, Buffer>();
+
+  constructor(
+    readonly timeline: Timeline,
+    private readonly files: readonly ProvidedFile[],
+  ) {}
+
+  open(request: RequestHead, details: UploadDetails): Upload {
+    return new Upload(this, ++this.#count, request, details);
+  }
+
+  filesOpeningWith(opening: Buffer): string[] {
+    const matches = (file: ProvidedFile): boolean => {
+      const shared = Math.min(opening.length, file.bytes);
+      if (shared === 0) return opening.length === file.bytes;
+      return this.#openingOf(file).subarray(0, shared).equals(opening.subarray(0, shared));
+    };
+    return this.files.filter(matches).map(({ name }) => name);
+  }
+
+  #openingOf(file: ProvidedFile): Buffer {
+    let opening = this.#openings.get(file);
+    try {
+      opening ??= Buffer.concat([...fileChunks(file.path, 0, Math.min(OPENING_BYTES, file.bytes))]);
+    } catch {
+      // A file that has gone since resembles nothing; its hash still tells a complete upload of it.
+      opening = Buffer.alloc(0);
+    }
+    this.#openings.set(file, opening);
+    return opening;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Phone } from '../native-module.js';
+import { perPhone } from './per-phone.js';
+
+interface Cookie {
+  value: string;
+  name: string;
+  domain: string;
+  path: string;
+  expires: number;
+}
+
+/** The app's cookies, which both systems keep from one process to the next. */
+class CookieJar {
+  readonly #cookies = new Map<string, Cookie>();
+  readonly #now: () => number;
+
+  constructor(phone: Phone) {
+    this.#now = () => phone.clock.epoch + phone.clock.now();
+    phone.onClear(() => this.#cookies.clear());
+  }
+
+  store(url: URL, lines: readonly string[]): void {
+    for (const line of lines) {
+      const [, name, value = ''] = /^\s*([^=;]+)=([^;]*)/.exec(line) ?? [];
+      if (!name) continue;
+      const attribute = (key: string): string | undefined =>
+        new RegExp(`;\\s*${key}=([^;]*)`, 'i').exec(line)?.[1]?.trim();
+      const lifetime = attribute('max-age');
+      const expires = lifetime
+        ? this.#now() + Number(lifetime) * 1000
+        : Date.parse(attribute('expires') ?? '');
+      const domain = attribute('domain')?.replace(/^\.?/, '.').toLowerCase() ?? url.hostname;
+      const path = attribute('path') ?? url.pathname.replace(/\/[^/]*$/, '');
+      const cookie = { name, value, domain, path, expires: Number.isNaN(expires) ? Infinity : expires };
+      this.#cookies.set(`${domain} ${path} ${name}`, cookie);
+    }
+  }
+
+  /** The value of the Cookie header; empty when there is none. */
+  headerFor({ hostname, pathname }: URL): string {
+    return [...this.#cookies.values()]
+      .filter(({ domain }) =>
+        domain.startsWith('.') ? `.${hostname}`.endsWith(domain) : domain === hostname,
+      )
+      .filter(({ path, expires }) => pathname.startsWith(path) && expires > this.#now())
+      .map(({ name, value }) => `${name}=${value}`)
+      .join('; ');
+  }
+}
+
+export const cookiesOf = perPhone((phone) => new CookieJar(phone));

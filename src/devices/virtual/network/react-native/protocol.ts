@@ -1,0 +1,56 @@
+// What the bundle's XMLHttpRequest, Blob and WebSocket exchange with their native modules.
+
+export interface BlobData {
+  blobId: string;
+  offset: number;
+  size: number;
+  type?: string;
+  name?: string;
+  lastModified?: number;
+}
+
+/** A body, or the content of one part of a form. */
+export interface Payload {
+  string?: string;
+  bytes?: Uint8Array;
+  blob?: BlobData;
+  uri?: string;
+  formData?: FormPart[];
+}
+
+export interface FormPart extends Payload {
+  fieldName: string;
+  filename?: string;
+  type?: string;
+}
+
+export interface NetworkRequest {
+  id: number;
+  via: string;
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  payload?: Payload;
+  responseType: 'text' | 'bytes' | 'blob';
+  /** Whether the app listens to the answer as it comes. */
+  incremental: boolean;
+  timeout: number;
+  withCredentials: boolean;
+}
+
+export const NETWORK_EVENT = 'rnbg.network';
+
+export type NetworkUpdate =
+  | { kind: 'sent' | 'received'; bytes: number; total: number }
+  | { kind: 'response'; status: number; headers: Record<string, string>; url: string }
+  /** Text adds to what came before. */
+  | { kind: 'data'; data: string | Uint8Array | BlobData }
+  | { kind: 'end'; error?: string; timedOut?: boolean };
+
+export const SOCKET_EVENT = 'rnbg.socket';
+
+export type SocketUpdate =
+  | { kind: 'open'; protocol: string }
+  | { kind: 'message'; data: string | Uint8Array }
+  | { kind: 'closed'; code: number; reason: string }
+  | { kind: 'failed'; message: string };

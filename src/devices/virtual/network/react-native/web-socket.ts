@@ -1,0 +1,144 @@
+import { createRequire } from 'node:module';
+import type { WebSocket } from 'ws';
+import { messageOf } from '../../../../errors.js';
+import type { NativeModule, Phone, ProcessHandle } from '../../native-module.js';
+import { bytesOf } from '../body.js';
+import { appProcess } from '../carriers.js';
+import { openClient, untilExit, type Closing } from '../clients.js';
+import { cookiesOf } from '../cookies.js';
+import { LATENCY } from '../exchange.js';
+import { describeFailure, failureOf, type FailureKind } from '../failures.js';
+import { parseHttpUrl, wireHeaders } from '../request.js';
+import { asBuffer, asHeaders, asList, optionalNumber, optionalText } from '../values.js';
+import type { BlobStore } from './blob-store.js';
+import { SOCKET_EVENT, type SocketUpdate } from './protocol.js';
+
+const ABNORMAL_CLOSURE = 1006;
+
+interface Opening {
+  url: URL;
+  protocols: string[];
+  headers: Record<string, string>;
+}
+
+/** One WebSocket to the receiver. It lasts while the app runs and has a network. */
+class Socket {
+  readonly #subscriptions: (() => void)[];
+  /** The handshake is the request that goes on the timeline; this is unset once it has ended. */
+  #recordEnd?: (closing: Closing) => void;
+  #socket?: WebSocket;
+  #over = false;
+
+  constructor(
+    private readonly phone: Phone,
+    process: ProcessHandle,
+    private readonly opening: Opening,
+    private readonly report: (update: SocketUpdate) => void,
+  ) {
+    const url = opening.url.href.replace(/^http/, 'ws');
+    this.#recordEnd = openClient(phone, { method: 'GET', url, via: 'WebSocket', protected: false });
+    this.#subscriptions = [
+      phone.clock.setTimer(LATENCY, () => this.#connect()),
+      phone.onChange(() => {
+        const obstacle = process.alive && appProcess.obstacle(phone);
+        if (obstacle) this.#fail(obstacle);
+      }),
+      untilExit(process, (cause) => this.#end(cause === 'scenarioEnded' ? undefined : { outcome: 'lost' })),
+    ];
+  }
+
+  get open(): WebSocket | undefined {
+    this.phone.clock.notify();
+    return this.#recordEnd || this.#over ? undefined : this.#socket;
+  }
+
+  close(code: number, reason: string): void {
+    if (this.open) return this.open.close(code, reason);
+    this.#end({ outcome: 'cancelled' }, { kind: 'closed', code, reason });
+  }
+
+  #connect(): void {
+    const { phone } = this;
+    const { url, protocols, headers } = this.opening;
+    if (appProcess.obstacle(phone)) return this.#fail('offline');
+    const { WebSocket } = createRequire(import.meta.url)('ws') as typeof import('ws');
+    const cookie = cookiesOf(phone).headerFor(url);
+    const refuse = (error: unknown): void =>
+      this.#end(
+        { outcome: 'failed', error: messageOf(error) },
+        { kind: 'failed', message: messageOf(error) },
+      );
+    let socket: WebSocket;
+    try {
+      socket = new WebSocket(`ws://${url.host}${url.pathname}${url.search}`, protocols, {
+        createConnection: () => phone.connect() as never,
+        headers: wireHeaders({ host: url.host, origin: url.origin, ...(cookie && { cookie }), ...headers }),
+        // zlib works outside the event loop, and so outside device time.
+        perMessageDeflate: false,
+      });
+    } catch (error) {
+      return refuse(error);
+    }
+    this.#socket = socket;
+    phone.clock.notify();
+    socket.on('error', refuse);
+    socket.on('open', () => {
+      this.#recordEnd?.({ outcome: 'answered', status: 101 });
+      this.#recordEnd = undefined;
+      this.report({ kind: 'open', protocol: socket.protocol });
+    });
+    socket.on('message', (data: Buffer, isBinary) => {
+      if (!this.#over) this.report({ kind: 'message', data: isBinary ? data : data.toString() });
+    });
+    socket.on('close', (code, reason) => {
+      if (code === ABNORMAL_CLOSURE) this.#fail('reset');
+      else this.#end(undefined, { kind: 'closed', code, reason: reason.toString() });
+    });
+  }
+
+  #fail(kind: FailureKind): void {
+    const failure = failureOf(kind, this.phone.platform, this.opening.url);
+    this.#end(
+      { outcome: 'failed', error: describeFailure(failure) },
+      { kind: 'failed', message: failure.message },
+    );
+  }
+
+  #end(closing?: Closing, update?: SocketUpdate): void {
+    if (this.#over) return;
+    this.#over = true;
+    for (const unsubscribe of this.#subscriptions) unsubscribe();
+    this.#socket?.terminate();
+    this.phone.clock.notify();
+    if (closing) this.#recordEnd?.(closing);
+    if (update) this.report(update);
+  }
+}
+
+export function webSocketModule(phone: Phone, process: ProcessHandle, blobs: BlobStore): NativeModule {
+  const sockets = new Map<unknown, Socket>();
+  return {
+    methods: {
+      connect(id, address, protocols, headers) {
+        const report = (update: SocketUpdate): void => {
+          if (update.kind === 'closed' || update.kind === 'failed') sockets.delete(id);
+          process.emit(SOCKET_EVENT, { id, ...update });
+        };
+        const url = parseHttpUrl(String(address).replace(/^ws/i, 'http'));
+        if (!url) return report({ kind: 'failed', message: "Expected URL scheme 'ws' or 'wss'" });
+        const opening = { url, protocols: asList(protocols).map(String), headers: asHeaders(headers) };
+        sockets.set(id, new Socket(phone, process, opening, report));
+      },
+      send(id, data) {
+        if (typeof data === 'string') sockets.get(id)?.open?.send(data);
+        else
+          sockets
+            .get(id)
+            ?.open?.send(ArrayBuffer.isView(data) ? asBuffer(data) : bytesOf(blobs.resolve(data)));
+      },
+      ping: (id) => sockets.get(id)?.open?.ping(),
+      close: (id, code, reason) =>
+        sockets.get(id)?.close(optionalNumber(code) ?? 1000, optionalText(reason) ?? ''),
+    },
+  };
+}

@@ -1,0 +1,120 @@
+import { mkdirSync, rmSync, statSync, type Stats } from 'node:fs';
+import { isAbsolute, join, posix, relative, sep } from 'node:path';
+import type { Phone } from '../native-module.js';
+import { perPhone } from './per-phone.js';
+import { codedError } from './values.js';
+
+const IOS_CONTAINER = '/var/mobile/Containers/Data/Application/5F3A9C1E-7B42-4D86-A0E5-2C8D61B4F790';
+const SHARED_FOLDERS = ['Download', 'DCIM', 'Pictures', 'Movies', 'Music', 'Ringtones'];
+
+/**
+ * The phone's files. The app sees the paths of a real phone; each maps to a place inside the scenario's own
+ * folders, or to nothing, so no path of the app's ever names another file of this machine.
+ */
+export class Storage {
+  readonly home: string;
+  readonly documents: string;
+  readonly cache: string;
+  /** Android's shared storage, and the app's own folder in it. */
+  readonly shared = '/storage/emulated/0';
+  readonly external: string;
+  /** The app's path and the real one; the first match counts. */
+  readonly #mounts: [string, string][];
+  readonly #phone: Phone;
+  #prepared = false;
+
+  constructor(phone: Phone) {
+    const { folders, app, platform } = phone;
+    const android = platform === 'android';
+    this.#phone = phone;
+    this.home = android ? `/data/user/0/${app.id}` : IOS_CONTAINER;
+    this.documents = `${this.home}/${android ? 'files' : 'Documents'}`;
+    this.cache = `${this.home}/${android ? 'cache' : 'Library/Caches'}`;
+    this.external = `${this.shared}/Android/data/${app.id}`;
+    this.#mounts = [
+      [this.documents, folders.documents],
+      [this.cache, folders.cache],
+      [this.home, join(folders.root, 'app-home')],
+    ];
+    if (android) this.#mounts.push([this.shared, join(folders.root, 'shared-storage')]);
+    phone.onClear(() => {
+      for (const folder of [this.home, this.external].map((path) => this.#map(path))) {
+        if (folder) rmSync(folder, { recursive: true, force: true });
+      }
+      this.#prepared = false;
+    });
+  }
+
+  /** Where the app's path is on this machine; undefined when the app may not go there. */
+  find(path: string): string | undefined {
+    if (!this.#prepared) this.#prepare();
+    return this.#map(path);
+  }
+
+  locate(path: string): string {
+    const real = this.find(path);
+    if (real) return real;
+    throw codedError('EACCES', `${path}: open failed: EACCES (Permission denied)`);
+  }
+
+  stat(path: string): Stats | undefined {
+    try {
+      return statSync(this.locate(path));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Runs `work`, and keeps this machine's paths out of what it throws. */
+  withAppPaths<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Error) {
+        for (const [path, real] of this.#mounts) error.message = error.message.replaceAll(real, path);
+      }
+      throw error;
+    }
+  }
+
+  #map(given: string): string | undefined {
+    if (given.includes('\0')) return undefined;
+    const path = posix
+      .normalize(given)
+      .replace(/^\/data\/data\//, '/data/user/0/')
+      .replace(/^\/sdcard(?=\/|$)/, this.shared)
+      .replace(/^\/private\/var\//, '/var/');
+    const mount = this.#mounts.find(([folder]) => path === folder || path.startsWith(`${folder}/`));
+    if (!mount) return undefined;
+    const real = join(mount[1], path.slice(mount[0].length).replace(/\/$/, ''));
+    // On Windows a backslash in a name is a separator, which `posix.normalize` did not see.
+    const inside = relative(mount[1], real);
+    return inside.split(sep)[0] === '..' || isAbsolute(inside) ? undefined : real;
+  }
+
+  #prepare(): void {
+    this.#prepared = true;
+    const folders =
+      this.#phone.platform === 'android'
+        ? [
+            this.home,
+            ...SHARED_FOLDERS.flatMap((name) => [`${this.shared}/${name}`, `${this.external}/files/${name}`]),
+          ]
+        : [`${this.home}/tmp`, `${this.home}/Library/Application Support`];
+    for (const folder of folders) mkdirSync(this.locate(folder), { recursive: true });
+  }
+}
+
+export const storageOf = perPhone((phone) => new Storage(phone));
+
+/** The path in a `file:` URI; undefined for any other text. */
+export function pathOfUri(uri: string): string | undefined {
+  const path = /^file:\/*(\/[^?#]*)/i.exec(uri)?.[1];
+  return path?.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
+    Buffer.from(escapes.replaceAll('%', ''), 'hex').toString(),
+  );
+}
+
+export function uriOfPath(path: string): string {
+  return `file://${path.split('/').map(encodeURIComponent).join('/')}`;
+}

@@ -1,0 +1,50 @@
+// What crosses the bridge comes from the app, so it is narrowed before a native module uses it.
+
+export type Fields = Record<string, unknown>;
+
+export function asFields(value: unknown): Fields {
+  return typeof value === 'object' && value !== null ? (value as Fields) : {};
+}
+
+export function asList(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+export function optionalText(value: unknown): string | undefined {
+  return typeof value === 'string' ? value : undefined;
+}
+
+export function optionalNumber(value: unknown): number | undefined {
+  return typeof value === 'number' && Number.isFinite(value) ? value : undefined;
+}
+
+export function requiredText(value: unknown, name: string): string {
+  if (typeof value === 'string') return value;
+  throw new TypeError(`Expected a string for ${name}, but got ${value === null ? 'null' : typeof value}`);
+}
+
+/** Headers or form fields. Entries without a value are left out. */
+export function asTextMap(value: unknown): Record<string, string> {
+  const entries = Object.entries(asFields(value)).filter(([, entry]) => entry != null);
+  return Object.fromEntries(entries.map(([name, entry]) => [name, String(entry)]));
+}
+
+/** The same with lower-case names. */
+export function asHeaders(value: unknown): Record<string, string> {
+  const entries = Object.entries(asTextMap(value));
+  return Object.fromEntries(entries.map(([name, entry]) => [name.toLowerCase(), entry]));
+}
+
+export function asBuffer(value: unknown): Buffer {
+  if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+  return Buffer.from(asList(value).map(Number));
+}
+
+export function callBack(callback: unknown, ...args: unknown[]): void {
+  if (typeof callback === 'function') callback(...args);
+}
+
+/** Rejects a native promise with this `code`. */
+export function codedError(code: string, message: string): Error {
+  return Object.assign(new Error(message), { code });
+}

@@ -1,0 +1,80 @@
+import { writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { textBody, uploadBody, type Body } from '../../network/body.js';
+import { OCTET_STREAM } from '../../network/mime.js';
+import { multipartBody, multipartType, type Part } from '../../network/multipart.js';
+import { pathOfUri, storageOf } from '../../network/storage.js';
+import { asFields, optionalText } from '../../network/values.js';
+import { normalizePath, unwrap, type Context } from './context.js';
+
+type Headers = Record<string, string>;
+
+function warn({ process, flavor }: Context, detail: string): void {
+  process.emit(`${flavor.name}Message`, { event: 'warn', detail });
+}
+
+/** A file that is not there is sent as 0 bytes, with no error. */
+function wrappedFile(context: Context, given: string): Body {
+  const { phone, flavor } = context;
+  let path = normalizePath(context, given);
+  if (phone.platform === 'ios' && flavor.isFork) {
+    // The fork reads it as a URL (ReactNativeBlobUtilReqBuilder.mm). Since iOS 17, spaces do not spoil that.
+    path = pathOfUri(given.startsWith('/') ? `file://${given}` : given) ?? given;
+  }
+  const body = uploadBody(phone, path, given);
+  const storage = storageOf(phone);
+  if (
+    !body &&
+    phone.platform === 'android' &&
+    !storage.stat(path) &&
+    storage.stat(posix.dirname(path))?.isDirectory()
+  ) {
+    writeFileSync(storage.locate(path), '');
+  }
+  return body ?? [];
+}
+
+/** The body for a string. It also sets the Content-Type in `headers`. */
+export function stringBody(context: Context, data: string, headers: Headers): Body {
+  if (context.phone.platform === 'ios') headers['content-type'] ??= OCTET_STREAM;
+  const path = unwrap(context, data);
+  if (path !== undefined) return wrappedFile(context, path);
+  const type = headers['content-type'] ?? '';
+  // Under any other type, base64 text is sent as that text.
+  if (!/^application\/octet|;base64/i.test(type)) return textBody(data);
+  headers['content-type'] = type.replace(/;base64/i, '');
+  return [Buffer.from(data, 'base64')];
+}
+
+function filePart(context: Context, data: string): Body {
+  const given = unwrap(context, data);
+  if (given === undefined) return [Buffer.from(data, 'base64')];
+  const body = uploadBody(context.phone, normalizePath(context, given), given);
+  if (body) return body;
+  if (context.phone.platform === 'ios')
+    throw new Error(`${context.flavor.name}.fetchBlobForm failed to create request body`);
+  warn(context, `Failed to create form data from path :${given}, file not exists.`);
+  return [];
+}
+
+/** The body for an array of fields. It also sets the Content-Type in `headers`. */
+export function formBody(context: Context, taskId: string, form: unknown[], headers: Headers): Body {
+  const parts = form.map(asFields).flatMap((field): Part[] => {
+    const [name, data, filename, type] = [field.name, field.data, field.filename, field.type].map(
+      optionalText,
+    );
+    if (name === undefined || data === undefined) {
+      warn(
+        context,
+        `The field \`${name}\` has no \`name\` or no \`data\` string, and is left out of the form.`,
+      );
+      return [];
+    }
+    if (filename === undefined) return [{ name, contentType: type ?? 'text/plain', body: textBody(data) }];
+    return [{ name, filename, contentType: type ?? OCTET_STREAM, body: filePart(context, data) }];
+  });
+  const boundary = `${context.flavor.name}-${taskId}`;
+  headers['content-type'] = multipartType(boundary);
+  if (context.phone.platform === 'ios') headers.expect = '100-continue';
+  return multipartBody(boundary, parts);
+}

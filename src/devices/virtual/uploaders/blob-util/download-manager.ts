@@ -1,0 +1,51 @@
+import { messageOf } from '../../../../errors.js';
+import { downloadManager } from '../../network/carriers.js';
+import { idleTimeouts } from '../../network/request.js';
+import { isSuccess } from '../../network/response.js';
+import { storageOf } from '../../network/storage.js';
+import { asFields, optionalText } from '../../network/values.js';
+import { Download, suggestedName } from '../download.js';
+import type { Context } from './context.js';
+import type { Task } from './task.js';
+
+/** DownloadManager.STATUS_FAILED. */
+const FAILED = 16;
+
+/** Hands a download to Android's own service, which carries on whatever becomes of the app. */
+export function enqueueDownload({ phone, process, flavor }: Context, task: Task): Download {
+  const { url, headers, options } = task;
+  const storage = storageOf(phone);
+  const settings = asFields(options.addAndroidDownloads);
+  const path = optionalText(settings.path);
+  if (path !== undefined && !path.startsWith(`${storage.shared}/`) && !path.startsWith('/sdcard/')) {
+    // The service cannot write to an app's private folders (Helpers.java in DownloadProvider).
+    throw new Error(`Unsupported path ${path}`);
+  }
+  const failed = new Error(`Download manager failed to download from  ${url}. Status Code = ${FAILED}`);
+  const download = new Download(
+    phone,
+    process,
+    {
+      via: flavor.via,
+      carrier: downloadManager,
+      method: 'GET',
+      url,
+      headers,
+      timeouts: idleTimeouts(20_000),
+      cookies: true,
+    },
+    {
+      destination(head) {
+        if (!isSuccess(head)) throw failed;
+        const folder = settings.storeLocal ? `${storage.external}/files` : storage.shared;
+        return path ?? `${folder}/Download/${suggestedName(head)}`;
+      },
+      onProgress: task.download.report,
+    },
+  );
+  download.result.then(
+    (result) => (result.failure ? task.answer(failed.message) : task.answer(null, 'path', result.path)),
+    (error: unknown) => task.answer(messageOf(error)),
+  );
+  return download;
+}

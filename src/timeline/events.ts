@@ -163,7 +163,8 @@ type ReceiverEvent =
 
 type ScenarioEvent =
   | { type: 'step.started'; step: string; title: string; line?: number }
-  | { type: 'file.provided'; name: string; bytes: number; sha256: string };
+  | { type: 'file.provided'; name: string; bytes: number; sha256: string }
+  | { type: 'scenario.ended' };
 
 export type EventInput = AppEvent | TaskEvent | RuntimeEvent | ReceiverEvent | ScenarioEvent;
 

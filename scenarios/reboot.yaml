@@ -1,0 +1,15 @@
+# yaml-language-server: $schema=../dist/schema/scenario.json
+name: the task outlives a reboot
+appId: dev.rnbg.harness
+platforms: [android]
+tags: [fetch, reboot]
+steps:
+  - launchApp
+  - assertTask: scheduled
+  - backgroundApp
+  # Android writes its jobs to disk a moment after they change.
+  - wait: 3s
+  - reboot
+  - assertTask: { state: scheduled, within: 1m }
+  - runTask
+  - assertTask: finished

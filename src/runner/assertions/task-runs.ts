@@ -1,0 +1,41 @@
+import type { EventOf, TimelineEvent } from '../../timeline/events.js';
+import { formatDuration } from '../../timeline/units.js';
+import { isNamed } from '../../timeline/vocabulary.js';
+
+/** One run of a task, put together from its events. */
+export interface RunRecord {
+  started: EventOf<'task.started'>;
+  /** The first thing that ended it; absent while it runs. */
+  outcome?: EventOf<'task.finished' | 'task.timedOut' | 'task.interrupted'>;
+  /** What followed a timeout. */
+  aftermath?: EventOf<'task.released' | 'task.interrupted'>;
+}
+
+/** Oldest first; with an id, only the runs of that task. */
+export function taskRuns(events: readonly TimelineEvent[], id?: string): RunRecord[] {
+  const runs = new Map<number, RunRecord>();
+  for (const event of events) {
+    if (!('run' in event)) continue;
+    const record = runs.get(event.run);
+    if (event.type === 'task.started') {
+      if (id === undefined || isNamed(event, id)) runs.set(event.run, { started: event });
+    } else if (record && !record.outcome && event.type !== 'task.released') {
+      record.outcome = event;
+    } else if (record && (event.type === 'task.released' || event.type === 'task.interrupted')) {
+      record.aftermath ??= event;
+    }
+  }
+  return [...runs.values()];
+}
+
+export function describeRun({ started, outcome, aftermath }: RunRecord, now: number): string {
+  const took = formatDuration((outcome?.at ?? now) - started.at);
+  if (!outcome) return `${started.id} is still running after ${took}`;
+  if (outcome.type === 'task.finished') return `${started.id} finished in ${took}`;
+  if (outcome.type === 'task.interrupted')
+    return `${started.id} was cut off after ${took}: ${outcome.reason}`;
+  const timeout = `${started.id} ${outcome.forced ? 'was expired' : 'timed out'} after ${took}`;
+  if (aftermath?.type === 'task.released')
+    return `${timeout}, and the app released it in ${formatDuration(aftermath.at - outcome.at)}`;
+  return `${timeout}, and the app did not release it${aftermath ? `: ${aftermath.reason}` : ''}`;
+}

@@ -1,0 +1,16 @@
+import { text } from '../../scenario/values.js';
+import { defineStep } from '../step.js';
+import { receiverNeed, withReceiverUrl } from './receiver-url.js';
+import { uiOf } from './ui.js';
+
+export const inputText = defineStep({
+  name: 'inputText',
+  summary: 'Type into the field that has the focus.',
+  shape: { text: text.describe('What to type.') },
+  shorthand: 'text',
+  needs: (args) => ['ui', ...receiverNeed(args.text)],
+  async run(args, { session }) {
+    await uiOf(session).inputText(withReceiverUrl(args.text, session.receiverUrl));
+    return 'typed';
+  },
+});

@@ -1,0 +1,33 @@
+import * as z from 'zod';
+import { readAppId } from './readers.js';
+import { flag, perPlatform, text, textList, textMap, wholeNumber } from './values.js';
+
+/** The keys that a scenario and the config share. */
+export const appSettings = {
+  appId: perPlatform(readAppId)
+    .optional()
+    .describe('The app to test: one id, or one for android and one for ios.'),
+  entry: text.optional().describe('The file that the virtual device runs, relative to this file.'),
+  mocks: textMap
+    .optional()
+    .describe('Virtual device: a native module or package name, and your file that stands in for it.'),
+  ios: z
+    .strictObject({
+      permittedIdentifiers: textList
+        .optional()
+        .describe('BGTaskSchedulerPermittedIdentifiers in Info.plist.'),
+      backgroundModes: textList.optional().describe('UIBackgroundModes in Info.plist.'),
+    })
+    .optional()
+    .describe(
+      'Virtual iOS. By default these are read from the project, or else are all that the libraries need.',
+    ),
+  android: z
+    .strictObject({ apiLevel: wholeNumber(24, 99).optional().describe('The API level to model.') })
+    .optional()
+    .describe('Virtual Android.'),
+  newArchitecture: flag.optional().describe("Virtual device: whether React Native's new architecture is on."),
+  env: textMap.optional().describe('Values for ${NAME}; -e overrides them.'),
+};
+
+export type AppSettings = z.output<z.ZodObject<typeof appSettings>>;

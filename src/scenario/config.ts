@@ -1,0 +1,66 @@
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
+import { UsageError } from '../errors.js';
+import { appSettings } from './app-settings.js';
+import { parseFile } from './parse-yaml.js';
+import { readHttpUrl } from './readers.js';
+import { isFile, ownVariables, pathBeside, withAbsolutePaths } from './settings-file.js';
+import { without, type Variables } from './source.js';
+import { validate } from './validate.js';
+import { anyMap, readable, textList, wholeNumber } from './values.js';
+
+export const CONFIG_NAMES = ['rnbg.config.yaml', 'rnbg.config.yml', 'rnbg.config.json'];
+
+const httpUrl = readable({ type: 'string' }, readHttpUrl);
+
+export const configSchema = z.strictObject({
+  ...appSettings,
+  device: textList.optional().describe('The devices to use when --device and ANDROID_SERIAL name none.'),
+  scenarios: textList
+    .optional()
+    .describe('The files and folders that a bare `rnbg run` runs. Default: scenarios.'),
+  receiver: z
+    .strictObject({
+      port: wholeNumber(1, 65_535)
+        .optional()
+        .describe('The port at which the app reaches the receiver. Default: 8383.'),
+      forward: httpUrl.optional().describe('Your backend. The receiver passes every request on to it.'),
+    })
+    .optional()
+    .describe('The HTTP server that uploads arrive at.'),
+  appium: z
+    .strictObject({
+      url: httpUrl.optional().describe('A remote Appium server, Selenium Grid or device cloud.'),
+      capabilities: anyMap.optional().describe('Added to the capabilities of every Appium session.'),
+    })
+    .optional()
+    .describe('UI steps on real devices, and remote devices.'),
+});
+
+/** Its paths are absolute. `file` is absent when there is no config file. */
+export type Config = z.output<typeof configSchema> & { file?: string };
+
+/** The config of a folder or of the nearest one above it, or the file that was named. */
+export function loadConfig(cwd: string, { file, env = {} }: { file?: string; env?: Variables } = {}): Config {
+  const path = file === undefined ? findConfig(resolve(cwd)) : resolve(cwd, file);
+  if (!path) return {};
+  const [node, second] = parseFile(path);
+  if (!node) return { file: path };
+  if (second) {
+    throw new UsageError('The config holds more than one document.', {
+      position: second.position,
+      hint: 'Remove the --- line.',
+    });
+  }
+  const variables = { ...process.env, ...ownVariables(node, { ...process.env, ...env }), ...env };
+  const config = validate(configSchema, without(node, '$schema'), { subject: 'the config', variables });
+  const scenarios = config.scenarios?.map((item) => pathBeside(node.position, item));
+  return { ...withAbsolutePaths(config, node), scenarios, file: path };
+}
+
+function findConfig(folder: string): string | undefined {
+  const [first, second] = CONFIG_NAMES.map((name) => join(folder, name)).filter(isFile);
+  if (second)
+    throw new UsageError(`There are two config files: ${first} and ${second}.`, { hint: 'Keep one.' });
+  return first ?? (dirname(folder) === folder ? undefined : findConfig(dirname(folder)));
+}

@@ -1,0 +1,35 @@
+import { isBuiltin } from 'node:module';
+import { resolve } from 'node:path';
+import type { BuildFailure, Message } from 'esbuild';
+import { RnbgError, UsageError } from '../../../errors.js';
+
+export function messagesOf(failure: unknown): Message[] {
+  const { errors } = failure as Partial<BuildFailure>;
+  if (!Array.isArray(errors) || errors.length === 0) throw failure;
+  return errors;
+}
+
+function hintFor(text: string): string | undefined {
+  const specifier = /^Could not resolve "(.+)"/.exec(text)?.[1];
+  if (!specifier) return undefined;
+  if (/^[./]/.test(specifier)) return 'Check the path, and that the file exists for this platform.';
+  const mock = `map "${specifier}" to a file of your own under \`mocks\` in rnbg.config.yaml`;
+  if (isBuiltin(specifier))
+    return `React Native has none of Node's modules. Install a package in its place, or ${mock}.`;
+  return `Install the app's dependencies. If it is an alias, add it to \`paths\` in tsconfig.json, or ${mock}.`;
+}
+
+/** The first of esbuild's errors, as the user is shown it. */
+export function bundlingError(messages: Message[], root: string): RnbgError {
+  const [{ text, location, detail }] = messages as [Message];
+  if (detail instanceof RnbgError) return detail;
+  const more = messages.length > 1 ? ` (and ${messages.length - 1} more)` : '';
+  const message = `The app could not be bundled: ${text}${more}`;
+  if (!location || location.file.startsWith('rnbg:')) return new UsageError(message, { hint: hintFor(text) });
+  // esbuild counts columns from 0, in bytes.
+  const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1;
+  return new UsageError(message, {
+    hint: hintFor(text),
+    position: { file: resolve(root, location.file), line: location.line, column },
+  });
+}

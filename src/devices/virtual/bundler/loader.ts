@@ -1,0 +1,64 @@
+import { dirname, join, parse } from 'node:path';
+import { type OnLoadResult, transform, type TransformFailure } from 'esbuild';
+import type { Inputs } from './inputs.js';
+import { fromRuntime } from './stand-ins.js';
+import { ancestorsOf, runtimePath } from './target.js';
+
+/** The namespace of modules that have no file. */
+export const GENERATED = 'rnbg';
+
+async function firstSyntaxErrorLine(source: string): Promise<number | undefined> {
+  try {
+    await transform(source, {
+      loader: 'jsx',
+      tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
+    });
+    return undefined;
+  } catch (failure) {
+    return (failure as TransformFailure).errors[0]?.location?.line ?? 1;
+  }
+}
+
+/** Many libraries use Flow with no `@flow` comment, so it is stripped from whatever does not parse without. */
+async function loadJavaScript(file: string, source: string): Promise<OnLoadResult> {
+  const asItIs = { contents: source, loader: 'jsx' } as const;
+  const isPlain = dirname(file) === runtimePath('') || /[\\/]node_modules[\\/]react[\\/]/.test(file);
+  const failedLine = isPlain ? undefined : await firstSyntaxErrorLine(source);
+  if (failedLine === undefined && !/^[\s/*]*@flow\b/m.test(source.slice(0, 2000))) return asItIs;
+  const sucrase = await import('sucrase');
+  try {
+    // It keeps every line where it was, so stack traces need no further source map.
+    const options = { jsxRuntime: 'preserve', disableESTransforms: true, keepUnusedImports: true } as const;
+    return {
+      contents: sucrase.transform(source, { transforms: ['flow', 'jsx'], ...options }).code,
+      loader: 'jsx',
+    };
+  } catch (error) {
+    // The parser that came further met the real mistake.
+    const { message, loc } = error as { message: string; loc?: { line: number; column: number } };
+    if (!loc || failedLine === undefined || loc.line <= failedLine) return asItIs;
+    const location = {
+      file,
+      line: loc.line,
+      column: loc.column - 1,
+      lineText: source.split('\n')[loc.line - 1],
+    };
+    return { errors: [{ text: message.replace(/ \(\d+:\d+\)$/, ''), location }] };
+  }
+}
+
+export async function loadFile(file: string, inputs: Inputs): Promise<OnLoadResult> {
+  const { dir, name, ext } = parse(file);
+  inputs.watch(dir);
+  for (const folder of ancestorsOf(dir)) inputs.watch(join(folder, 'package.json'));
+  inputs.watch(file);
+  if (/^\.(s?css|sass)$/.test(ext)) return { contents: 'module.exports = {};', loader: 'js' };
+  if (!/^\.([cm]?[jt]s|[jt]sx|json)$/.test(ext)) {
+    const asset = { name: name.replace(/@[\d.]+x$/, ''), type: ext.slice(1) };
+    return { contents: fromRuntime(`registerAsset(${JSON.stringify(asset)})`), loader: 'js' };
+  }
+  const contents = inputs.read(file) ?? '';
+  if (ext === '.json') return { contents, loader: 'json' };
+  if (ext.includes('ts')) return { contents, loader: ext === '.tsx' ? 'tsx' : 'ts' };
+  return await loadJavaScript(file, contents);
+}

@@ -1,0 +1,33 @@
+// The entry of dist/runtime. The modules that the bundler generates use what it exports.
+import { DeviceEventEmitter } from './event-emitter.js';
+import { installGlobals } from './globals/index.js';
+import { host } from './host.js';
+import { type Mocks, setMocks } from './modules/lookup.js';
+import { runApplication } from './react-native/app-registry.js';
+import { startHeadlessTask } from './react-native/headless-tasks.js';
+import { inputText, tapOn } from './screen/gestures.js';
+import { describeScreen, isVisible, visibleLabels } from './screen/queries.js';
+import { unmount } from './screen/renderer.js';
+
+export { expo } from './expo/index.js';
+export { loadPackage, unavailablePackage } from './modules/unmodelled.js';
+export { registerAsset } from './react-native/assets.js';
+export { deepImport } from './react-native/deep-imports.js';
+export { reactNative } from './react-native/index.js';
+
+/** Runs before the app's entry file. */
+export function start({ env, mocks }: { env: Record<string, string>; mocks: Mocks }): void {
+  setMocks(mocks);
+  installGlobals(env);
+  host.onEvent((name, payload) => DeviceEventEmitter.emit(name, payload));
+  host.registerCallables({
+    runApplication,
+    unmountApplication: unmount,
+    startHeadlessTask,
+    tapOn,
+    inputText,
+    isVisible,
+    visibleLabels,
+    describeScreen,
+  });
+}

@@ -1,0 +1,85 @@
+import { host } from '../host.js';
+import { flatten } from '../react-native/style-sheet.js';
+import { frontLayer, matching, mountedFrom, shownFrom, valueOf } from './queries.js';
+import { focusedInput, root, type ViewNode } from './tree.js';
+
+function takesTaps({ type, props }: ViewNode): boolean {
+  return (
+    type === 'TextInput' || type === 'Switch' || Boolean(props.onPress || props.onPressIn || props.disabled)
+  );
+}
+
+function isDisabled({ props }: ViewNode): boolean {
+  const state = props.accessibilityState as { disabled?: boolean } | undefined;
+  return (
+    Boolean(props.disabled ?? props['aria-disabled'] ?? state?.disabled) ||
+    props.editable === false ||
+    props.readOnly === true
+  );
+}
+
+function withAncestors(node: ViewNode): ViewNode[] {
+  return node.parent && node.type !== 'Modal' ? [node, ...withAncestors(node.parent)] : [node];
+}
+
+function letsTouchesIn(node: ViewNode): boolean {
+  return withAncestors(node).every((view) => {
+    const setting = view.props.pointerEvents ?? flatten(view.props.style)?.pointerEvents;
+    return setting !== 'none' && setting !== (view === node ? 'box-none' : 'box-only');
+  });
+}
+
+/** The nearest control around the node, else the only one inside it. */
+function controlFor(node: ViewNode): ViewNode | undefined {
+  const reachable = (view: ViewNode): boolean => takesTaps(view) && letsTouchesIn(view);
+  const inside = shownFrom(node).filter(reachable);
+  return withAncestors(node).find(reachable) ?? (inside.length === 1 ? inside[0] : undefined);
+}
+
+/** An error in a handler is the app's crash, not the gesture's failure. */
+function deliver(gesture: () => void): null {
+  try {
+    gesture();
+  } catch (error) {
+    host.crash(error);
+  }
+  return null;
+}
+
+function tap(control: ViewNode): void {
+  if (control.type === 'Switch') {
+    control.fireEvent('onChange', { value: !control.props.value });
+    control.fire('onValueChange', !control.props.value);
+    return;
+  }
+  control.focus();
+  for (const handler of ['onPressIn', 'onPressOut', 'onPress']) control.fireEvent(handler);
+}
+
+export function tapOn(target: string): string | null {
+  const name = JSON.stringify(target);
+  const matches = matching(shownFrom(frontLayer()), target);
+  if (matches.length === 0) {
+    if (matching(shownFrom(root), target).length > 0) return `${name} is covered by an alert or a modal`;
+    return matching(mountedFrom(root), target).length > 0
+      ? `${name} is hidden`
+      : `nothing on the screen is called ${name}`;
+  }
+  const control = matches.map(controlFor).find((found) => found !== undefined);
+  if (!control) return `${name} is on the screen, but nothing there takes a tap`;
+  return isDisabled(control) ? `${name} is disabled` : deliver(() => tap(control));
+}
+
+export function inputText(text: string): string | null {
+  const input = focusedInput();
+  if (!input || !shownFrom(frontLayer()).includes(input))
+    return 'no text field has the focus; tap on one first';
+  if (isDisabled(input)) return 'the text field that has the focus is not editable';
+  const { maxLength } = input.props;
+  const value = (valueOf(input) + text).slice(0, typeof maxLength === 'number' ? maxLength : undefined);
+  input.typed = value;
+  return deliver(() => {
+    input.fireEvent('onChange', { text: value });
+    input.fire('onChangeText', value);
+  });
+}

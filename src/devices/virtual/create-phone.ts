@@ -1,0 +1,39 @@
+import { UsageError } from '../../errors.js';
+import { Processes } from '../../system/processes.js';
+import { AndroidPhone } from './android/phone.js';
+import { IosPhone } from './ios/phone.js';
+import { ANDROID_LIBRARIES, IOS_LIBRARIES, SHARED_LIBRARIES } from './native-libraries.js';
+import type { PhoneSetup } from './phone.js';
+import { Child } from './process/child.js';
+
+export type PhoneOptions = Pick<PhoneSetup, 'app' | 'timeline' | 'connect'> & { processes?: Processes };
+
+/** A phone of the app's platform, on the timeline's clock, with the app installed and never launched. */
+export async function createPhone(options: PhoneOptions): Promise<AndroidPhone | IosPhone> {
+  const { app, processes = new Processes() } = options;
+  if (!app.entry && !app.isHarness) {
+    throw new UsageError(
+      `The virtual device runs an app's JavaScript, and no entry file is known for ${app.id}.`,
+      {
+        hint: 'Name it with --entry index.js, or with "entry" in the scenario or in rnbg.config.yaml.',
+      },
+    );
+  }
+  // Node starts up in it while the bundle is looked up.
+  const spare = new Child(processes);
+  try {
+    const { bundleApp } = await import('./bundler/index.js');
+    const setup = { ...options, processes, spare, bundle: await bundleApp(app) };
+    if (app.platform === 'android') {
+      const phone = new AndroidPhone(setup);
+      phone.install([...SHARED_LIBRARIES, ...ANDROID_LIBRARIES]);
+      return phone;
+    }
+    const phone = new IosPhone(setup);
+    phone.install([...SHARED_LIBRARIES, ...IOS_LIBRARIES]);
+    return phone;
+  } catch (error) {
+    spare.kill();
+    throw error;
+  }
+}

@@ -1,0 +1,165 @@
+import { messageOf, systemCodeOf } from '../../../errors.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import type { Bundle, Callables } from '../app-host.js';
+import { Listeners } from '../listeners.js';
+import type { ExitCause, NativeModule, ProcessHandle } from '../native-module.js';
+import type { Child } from './child.js';
+import type { Crash, HostFacts, NativeRequest, Outcome } from './protocol.js';
+import type { StackMapper } from './source-map.js';
+import { Turns, type TurnListener } from './turns.js';
+
+export interface ProcessSetup {
+  child: Child;
+  bundle: Bundle;
+  stacks: StackMapper;
+  facts: HostFacts;
+  timeline: Timeline;
+  /** The process ended by itself, or by a signal from outside. */
+  onEnd(crash?: Crash): void;
+  onServicesChanged(): void;
+}
+
+function failure(error: unknown): Outcome {
+  return { error: { message: messageOf(error), code: systemCodeOf(error) } };
+}
+
+/** One life of the app. On Android it may hold no JavaScript: the bundle is loaded when something needs it. */
+export class AppProcess implements ProcessHandle {
+  readonly pid?: number;
+  readonly turns: Turns;
+  readonly foregroundServices = new Set<{ name: string }>();
+  /** By name; the phone fills it before the bundle is loaded. */
+  readonly modules: Record<string, NativeModule> = {};
+  alive = true;
+  /** When the bundle was loaded. */
+  loadedAt?: number;
+  readonly #exitListeners = new Listeners<[ExitCause]>();
+  readonly #invocations = new Map<number, (outcome: Outcome) => void>();
+  #lastInvocation = 0;
+
+  constructor(private readonly setup: ProcessSetup) {
+    this.pid = setup.child.pid;
+    this.turns = new Turns(setup.child, setup.timeline.clock, {
+      onMessage: (message) => this.#handle(message),
+      onEnd: (crash) => setup.onEnd(crash && { ...crash, stack: this.#rewrite(crash.stack) }),
+    });
+  }
+
+  /** Runs the bundle's top level, unless it has run. */
+  load(): void {
+    if (this.loadedAt !== undefined) return;
+    const { bundle, facts, timeline } = this.setup;
+    this.loadedAt = timeline.clock.now();
+    const shapes = Object.entries(this.modules).map(([name, { constants = {}, methods, syncMethods }]) => {
+      const shape = {
+        constants,
+        methods: Object.keys(methods ?? {}),
+        syncMethods: Object.keys(syncMethods ?? {}),
+      };
+      return [name, shape] as const;
+    });
+    const modules = Object.fromEntries(shapes);
+    this.turns.send({ type: 'load', path: bundle.path, epoch: timeline.clock.epoch, facts, modules });
+  }
+
+  emit(name: string, payload?: unknown): void {
+    if (this.loadedAt !== undefined) this.turns.send({ type: 'event', name, payload });
+  }
+
+  /** Calls into the bundle. Never rejects: the outcome holds the error, also when the process ends first. */
+  invoke<Name extends keyof Callables>(name: Name, ...args: Parameters<Callables[Name]>): Promise<Outcome> {
+    this.load();
+    const id = ++this.#lastInvocation;
+    this.turns.send({ type: 'invoke', id, name, args });
+    return new Promise((resolve) => this.#invocations.set(id, resolve));
+  }
+
+  /** A timer of the native side, which dies with the process. Returns the function that cancels it. */
+  setTimer(ms: number, callback: () => void): () => void {
+    const cancel = (): void => {
+      cancelTimer();
+      unsubscribe();
+    };
+    const unsubscribe = this.#exitListeners.add(cancel);
+    const cancelTimer = this.setup.timeline.clock.setTimer(ms, () => {
+      unsubscribe();
+      callback();
+    });
+    return cancel;
+  }
+
+  onExit(listener: (cause: ExitCause) => void): void {
+    this.#exitListeners.add(listener);
+  }
+
+  startForegroundService(name: string): () => void {
+    const service = { name };
+    this.foregroundServices.add(service);
+    this.setup.onServicesChanged();
+    return () => {
+      if (this.foregroundServices.delete(service) && this.alive) this.setup.onServicesChanged();
+    };
+  }
+
+  end(cause: ExitCause): void {
+    this.alive = false;
+    this.turns.stop();
+    for (const settle of this.#invocations.values()) settle({ error: { message: 'The app has ended.' } });
+    this.#exitListeners.call(cause);
+  }
+
+  #handle(message: Parameters<TurnListener['onMessage']>[0]): void {
+    const { timeline, stacks, facts, child } = this.setup;
+    switch (message.type) {
+      case 'call':
+        return void this.#answer(message.id, message);
+      case 'sync':
+        return child.send(this.#callSync(message));
+      case 'settle':
+        this.#invocations.get(message.id)?.(message);
+        return void this.#invocations.delete(message.id);
+      case 'log': {
+        const tag = facts.platform === 'android' ? 'ReactNativeJS' : undefined;
+        return timeline.emit({ ...message, source: 'app', tag, text: stacks.rewrite(message.text) });
+      }
+      case 'report':
+        return timeline.emit(message.report);
+      case 'rejection':
+        return timeline.emit({
+          type: 'app.error',
+          message: message.message,
+          stack: this.#rewrite(message.stack),
+        });
+      case 'frozen': {
+        const { stack, ...timer } = message;
+        return timeline.emit({ ...timer, type: 'timer.frozen', site: stacks.site(stack) });
+      }
+      case 'thawed':
+        return timeline.emit({ type: 'timer.thawed', timer: message.timer });
+    }
+  }
+
+  async #answer(id: number, { module, method, args }: NativeRequest): Promise<void> {
+    try {
+      this.turns.send({
+        type: 'settle',
+        id,
+        value: await this.modules[module]?.methods?.[method]?.(...args),
+      });
+    } catch (error) {
+      this.turns.send({ type: 'settle', id, ...failure(error) });
+    }
+  }
+
+  #callSync({ module, method, args }: NativeRequest): Outcome {
+    try {
+      return { value: this.modules[module]?.syncMethods?.[method]?.(...args) };
+    } catch (error) {
+      return failure(error);
+    }
+  }
+
+  #rewrite(stack?: string): string | undefined {
+    return stack && this.setup.stacks.rewrite(stack);
+  }
+}

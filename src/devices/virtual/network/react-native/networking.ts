@@ -71,7 +71,7 @@ function networkingModule(phone: Phone, process: ProcessHandle, blobs: BlobStore
   }
 
   function send(request: NetworkRequest, report: Report): void {
-    const { via, method, url, timeout } = request;
+    const { via, method, url, timeout, followRedirects } = request;
     let content: ReturnType<typeof encodePayload>;
     try {
       if (/^(?:file|data|content):|^\//i.test(url)) return readLocally(request, report);
@@ -83,7 +83,16 @@ function networkingModule(phone: Phone, process: ProcessHandle, blobs: BlobStore
     }
     const timeouts = android ? { call: timeout } : idleTimeouts(timeout || IOS_TIMEOUT);
     const cookies = request.withCredentials;
-    const transfer = { via, carrier: appProcess, method, url, ...content, timeouts, cookies };
+    const transfer = {
+      via,
+      carrier: appProcess,
+      method,
+      url,
+      ...content,
+      timeouts,
+      cookies,
+      followRedirects,
+    };
     transfers.set(request.id, new Transfer(phone, process, transfer, listenerFor(request, report)));
   }
 

@@ -16,6 +16,8 @@ export interface Payload {
   blob?: BlobData;
   uri?: string;
   formData?: FormPart[];
+  /** From `expo/fetch`, which has made the body and its headers itself. */
+  encoded?: BlobData;
 }
 
 export interface FormPart extends Payload {
@@ -36,6 +38,7 @@ export interface NetworkRequest {
   incremental: boolean;
   timeout: number;
   withCredentials: boolean;
+  followRedirects?: boolean;
 }
 
 export const NETWORK_EVENT = 'rnbg.network';

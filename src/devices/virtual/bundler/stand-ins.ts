@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { envFileVariables, publicVariables } from './environment.js';
 import type { Inputs } from './inputs.js';
-import type { Target } from './target.js';
+import { ancestorsOf, type Target } from './target.js';
 
 export const RUNTIME = 'rnbg:runtime';
 
@@ -9,6 +9,17 @@ const quote = JSON.stringify;
 
 export function fromRuntime(expression: string): string {
   return `module.exports = require(${quote(RUNTIME)}).${expression};`;
+}
+
+/** The versions of Expo that have this opt-out put `expo/fetch` in the place of the global fetch. */
+function usesExpoFetch({ root }: Target, inputs: Inputs, env: Record<string, string>): boolean {
+  const optOut = 'EXPO_PUBLIC_USE_RN_FETCH';
+  if (env[optOut] === '1' || env[optOut] === 'true') return false;
+  const setUp = join('node_modules', 'expo', 'src', 'winter', 'runtime.native.ts');
+  const isDependency = /"expo"\s*:\s*"/.test(inputs.read(join(root, 'package.json')) ?? '');
+  return (
+    isDependency && ancestorsOf(root).some((folder) => inputs.read(join(folder, setUp))?.includes(optOut))
+  );
 }
 
 /** The first module of a bundle. */
@@ -23,6 +34,7 @@ export function prelude(target: Target, entry: string, inputs: Inputs, mode: str
     ([name, file]) => `${quote(name)}: () => require(${quote(file)})`,
   );
   return `require(${quote(RUNTIME)}).start({ env: ${quote(env)}, mocks: { ${mocks.join(', ')} } });
+    ${usesExpoFetch(target, inputs, env) ? `globalThis.fetch = require(${quote(RUNTIME)}).expoFetch;` : ''}
     require(${quote(entry)});`;
 }
 
@@ -41,7 +53,7 @@ const STAND_INS: [RegExp, Generate][] = [
   [/^@react-native\/assets-registry\/registry/, () => fromRuntime("deepImport('AssetRegistry')")],
   [/^expo(-modules-core)?$/, () => fromRuntime('expo')],
   [/^expo\/AppEntry(\.js)?$/, (_specifier, target) => appEntry(target)],
-  [/^expo\/fetch$/, () => 'export const fetch = (...args) => globalThis.fetch(...args);'],
+  [/^expo\/fetch$/, () => `export { expoFetch as fetch } from ${quote(RUNTIME)};`],
 ];
 
 /** The source of the module that takes the place of this import, if one does. */

@@ -11,6 +11,7 @@ import { unmount } from './screen/renderer.js';
 
 export { expo } from './expo/index.js';
 export { loadPackage, unavailablePackage } from './modules/unmodelled.js';
+export { expoFetch } from './network/expo-fetch.js';
 export { registerAsset } from './react-native/assets.js';
 export { deepImport } from './react-native/deep-imports.js';
 export { reactNative } from './react-native/index.js';

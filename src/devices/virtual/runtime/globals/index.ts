@@ -2,6 +2,7 @@
 import * as expoClasses from '../expo/classes.js';
 import { NativeModulesProxy } from '../expo/native-modules.js';
 import { host } from '../host.js';
+import { installNetworkGlobals } from '../network/index.js';
 import { Alert } from '../react-native/alert.js';
 import { TurboModuleRegistry } from '../react-native/native-modules.js';
 import * as abort from './abort.js';
@@ -35,6 +36,7 @@ export function installGlobals(env: Record<string, string>): void {
     ...(host.newArchitecture && { RN$Bridgeless: true, __turboModuleProxy: TurboModuleRegistry.get }),
   };
   for (const [name, value] of Object.entries(globals)) defineLazily(name, () => value);
+  installNetworkGlobals(defineLazily);
   for (const name of ['URL', 'URLSearchParams']) {
     defineLazily(name, () => (require('whatwg-url-minimum') as Record<string, unknown>)[name]);
   }

@@ -34,6 +34,13 @@ test('the time scale is linear where events are evenly spread', () => {
   expect(position(900_000)).toBeCloseTo(25);
 });
 
+test('the time scale keeps room for a stall at the end of a day of periodic tasks', () => {
+  const times = Array.from({ length: 96 }, (_, index) => [index * 900_000, index * 900_000 + 20]).flat();
+  const widthOfStall = (troubles) => 100 - timeScale([...times, DAY], DAY + 60_000, troubles).position(DAY);
+  expect(widthOfStall([])).toBeLessThan(1);
+  expect(widthOfStall([DAY])).toBeGreaterThan(10);
+});
+
 describeWith({ chromium }, 'the HTML report', () => {
   let browser;
   beforeAll(async () => void (browser = await launchBrowser(chromium)));

@@ -1,6 +1,7 @@
 import type { ScenarioResult } from '../../runner/results.js';
 import { ofType } from '../../timeline/events.js';
 import { formatDuration, formatSize } from '../../timeline/units.js';
+import { isBroken } from '../text.js';
 import { bytesReceived, type Lane, lanesOf, type Span, stateSpans } from './lanes.js';
 import { type Markup, markup } from './markup.js';
 import { formatTime, type Period, timeScale, type TimeScale } from './time-scale.js';
@@ -19,7 +20,8 @@ export function chart(scenario: ScenarioResult): Markup {
   const times = [...timeline.filter(({ type }) => type !== 'log'), ...steps].map(({ at }) =>
     Math.min(at, end),
   );
-  const scale = timeScale(times, end);
+  const troubles = [...findings.map(({ at }) => at), ...(isBroken(scenario) ? [end - 1] : [])];
+  const scale = timeScale(times, end, troubles);
   const findingSpans = findings.map(({ at, code }): Span => ({
     from: at,
     to: at,

@@ -127,11 +127,12 @@ function requestSpans(events: Events, end: number): Span[] {
       spans.open(event.request, event.at, `${event.method} ${event.path}`, 'neutral');
       continue;
     }
-    const { request, at, status = 0, outcome, bytes } = event;
+    const { request, at, status = 0, outcome, bytes, unfinished } = event;
     if (outcome === 'answered') {
       const size = bytes > 0 ? `, ${formatSize(bytes)}` : '';
       spans.close(request, at, `${status}${size}`, status < 400 ? 'good' : 'bad');
-    } else spans.close(request, at, `${outcome} after ${formatSize(bytes)}`, 'bad');
+    } else if (unfinished) spans.close(request, at, `unfinished at ${formatSize(bytes)}`, 'warning');
+    else spans.close(request, at, `${outcome} after ${formatSize(bytes)}`, 'bad');
   }
   return spans.all;
 }

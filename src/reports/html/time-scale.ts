@@ -25,18 +25,28 @@ const TICK_STEPS = [
 const lengthOf = ({ from, to }: Period): number => to - from;
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-/** Linear, but for long periods without an event: in a day of waiting, the seconds that matter keep their room. */
-export function timeScale(eventTimes: readonly number[], end: number): TimeScale {
+/**
+ * Linear, but for long periods without an event: in a day of waiting, the seconds that matter keep their room.
+ * A period that holds one of the `troubles` stays visible however many others there are.
+ */
+export function timeScale(
+  eventTimes: readonly number[],
+  end: number,
+  troubles: readonly number[] = [],
+): TimeScale {
   const times = [...new Set([0, ...eventTimes, end])].sort((a, b) => a - b);
   const gaps = times.slice(1).map((to, index) => ({ from: times[index] ?? 0, to }));
   const threshold = foldThreshold(gaps.map(lengthOf), end);
   const folds = gaps.filter((gap) => lengthOf(gap) >= threshold);
-  const foldWidth = Math.min(WIDEST_FOLD, WIDTH_OF_ALL_FOLDS / folds.length);
-  const widthPerMs = (100 - foldWidth * folds.length) / (end - sum(folds.map(lengthOf)));
+  const weightOf = ({ from, to }: Period): number =>
+    troubles.some((at) => from <= at && at < to) ? Math.max(1, folds.length / 2) : 1;
+  const widthPerWeight = WIDTH_OF_ALL_FOLDS / sum(folds.map(weightOf));
+  const foldWidth = (fold: Period): number => Math.min(WIDEST_FOLD, weightOf(fold) * widthPerWeight);
+  const widthPerMs = (100 - sum(folds.map(foldWidth))) / (end - sum(folds.map(lengthOf)));
 
   let left = 0;
   const pieces = gaps.map((gap) => {
-    const width = lengthOf(gap) >= threshold ? foldWidth : lengthOf(gap) * widthPerMs;
+    const width = lengthOf(gap) >= threshold ? foldWidth(gap) : lengthOf(gap) * widthPerMs;
     left += width;
     return { ...gap, left: left - width, width };
   });

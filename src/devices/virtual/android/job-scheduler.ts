@@ -49,7 +49,7 @@ export class JobScheduler {
     return this.#records;
   }
 
-  /** Each new process names its own instance. */
+  /** A later call for the same name replaces the service, as a new process needs. */
   serve(name: string, service: JobService): void {
     this.#services.set(name, service);
   }
@@ -58,7 +58,7 @@ export class JobScheduler {
     return this.#records.find(({ info }) => info.id === id && info.namespace === namespace);
   }
 
-  schedule(requested: JobInfo, failures = 0): void {
+  schedule(requested: JobInfo): void {
     const intervalMs =
       requested.intervalMs === undefined ? undefined : Math.max(requested.intervalMs, SHORTEST_PERIOD);
     const info = { ...requested, intervalMs };
@@ -66,7 +66,7 @@ export class JobScheduler {
     this.cancel(info.id, info.namespace, 'it was scheduled anew');
     // A periodic job whose flex is its interval may run from the start of each period, the first included.
     const dueAt = now + Math.max(info.minimumLatencyMs ?? 0, 0);
-    this.#records.push({ info, enqueuedAt: now, dueAt, failures, systemStops: 0 });
+    this.#records.push({ info, enqueuedAt: now, dueAt, failures: 0, systemStops: 0 });
     this.phone.timeline.emit({ type: 'task.scheduled', ...info.task });
     this.#lookSoon();
   }

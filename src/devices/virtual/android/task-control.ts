@@ -11,6 +11,9 @@ const notDue = (dueInMs: number): string[] =>
   dueInMs > 0 ? [`it is due in ${formatDuration(dueInMs)}`] : [];
 
 export class AndroidTaskControl implements TaskControl {
+  /** For a library that knows why its task is not scheduled. */
+  readonly explainers: TaskControl['explainAbsence'][] = [];
+
   constructor(
     private readonly phone: AndroidSystem,
     private readonly jobs: JobScheduler,
@@ -46,8 +49,8 @@ export class AndroidTaskControl implements TaskControl {
     return undefined;
   }
 
-  explainAbsence(): Absence | undefined {
-    if (!this.phone.stopped) return undefined;
+  explainAbsence(id?: string): Absence | undefined {
+    if (!this.phone.stopped) return this.explainers.map((explain) => explain(id)).find(Boolean);
     return {
       cause: 'the app was force-stopped, which cancels its jobs and alarms',
       fix: 'Launch the app again so that it schedules the task. Use killApp for a process that the system reclaims.',

@@ -60,6 +60,8 @@ export class LoadedApp {
       if (!callable) throw new Error(`The bundle does not provide ${name}.`);
       post({ type: 'settle', id, value: await callable(...args) });
     } catch (error) {
+      // An entry file may hold background code alone. All else that is thrown here is the app's own error.
+      if (!messageOf(error).includes('registered no root component')) crashWith(error);
       post({ type: 'settle', id, error: { message: messageOf(error) } });
     }
   }

@@ -2,6 +2,7 @@ import type { App } from '../project/app.js';
 import type { ProvidedFile, Receiver } from '../receiver/types.js';
 import type { Processes } from '../system/processes.js';
 import type { Clock } from '../timeline/clock.js';
+import type { PendingWork } from '../timeline/events.js';
 import type { Timeline } from '../timeline/timeline.js';
 import type { AppState, Conditions, Platform, TaskName } from '../timeline/vocabulary.js';
 import type { Capability } from './capabilities.js';
@@ -160,6 +161,8 @@ export interface DeviceSession {
   jobs(): Promise<Job[]>;
   /** Resolves once all that the device has done so far is on the timeline. */
   sync(): Promise<void>;
+  /** What the app is waiting for now, on a device that can see it. */
+  pendingWork?(): PendingWork;
 
   /** Leaves the device as it was found. Called once, whatever happened. */
   close(): Promise<void>;

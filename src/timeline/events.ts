@@ -28,6 +28,8 @@ export interface TaskRunName extends TaskName {
 /** What the app was waiting for when a deadline struck, where the device can tell. */
 export interface PendingWork {
   timers: number;
+  /** Whether one of the timers was set since the task began, so that the task may be waiting for it. */
+  hasOwnTimer?: boolean;
   requests: number;
   /** When the app's JavaScript last ran. */
   idleSince: number;
@@ -67,6 +69,8 @@ type RuntimeEvent =
       setAt: number;
       site?: string;
       origin: 'app' | 'fetch';
+      /** It was set before the latest task began. */
+      predatesTask?: boolean;
     }
   | { type: 'timer.thawed'; timer: number }
   | { type: 'headless.registered'; key: string; afterMount: boolean }
@@ -156,6 +160,8 @@ type ReceiverEvent =
       fields: Record<string, string>;
       /** Set when the body is base64 text: what it decodes to. */
       decoded?: { bytes: number; sha256: string };
+      /** The whole body, when it is a path or an object turned into text. */
+      placeholder?: string;
     } & UploadName)
   | { type: 'socket.opened'; socket: number; path: string; headers: HeaderMap }
   | { type: 'socket.message'; socket: number; path: string; bytes: number }
@@ -164,7 +170,8 @@ type ReceiverEvent =
 type ScenarioEvent =
   | { type: 'step.started'; step: string; title: string; line?: number }
   | { type: 'file.provided'; name: string; bytes: number; sha256: string }
-  | { type: 'scenario.ended' };
+  /** What follows is clean-up. Only a device that sees inside the app gives `pending`. */
+  | { type: 'scenario.ended'; failed?: boolean; pending?: PendingWork };
 
 export type EventInput = AppEvent | TaskEvent | RuntimeEvent | ReceiverEvent | ScenarioEvent;
 

@@ -103,6 +103,11 @@ export abstract class VirtualPhone implements Phone {
     setup.timeline.subscribe((event) => {
       if (event.type === 'client.opened' && !event.protected) this.#openRequests.add(event.client);
       if (event.type === 'client.closed') this.#openRequests.delete(event.client);
+      const turns = this.process?.turns;
+      // The first of several open runs sets the mark.
+      if (turns && event.type === 'task.started' && this.runs.open().length === 1) {
+        turns.timerBeforeTask = turns.timers.newest;
+      }
     });
   }
 
@@ -211,7 +216,8 @@ export abstract class VirtualPhone implements Phone {
   pendingWork(): PendingWork {
     const turns = this.process?.turns;
     const idleSince = Math.round(turns?.lastRanAt ?? this.clock.now());
-    return { timers: turns?.timers.count ?? 0, requests: this.#openRequests.size, idleSince };
+    const hasOwnTimer = turns !== undefined && turns.timers.newest > turns.timerBeforeTask;
+    return { timers: turns?.timers.count ?? 0, hasOwnTimer, requests: this.#openRequests.size, idleSince };
   }
 
   crash({ kind, message, stack }: Crash): void {

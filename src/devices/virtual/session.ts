@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { StepFailure, UsageError } from '../../errors.js';
 import type { ProvidedFile } from '../../receiver/types.js';
 import type { Processes } from '../../system/processes.js';
+import type { PendingWork } from '../../timeline/events.js';
 import type { AppState, Conditions } from '../../timeline/vocabulary.js';
 import {
   DEFAULT_RECEIVER_PORT,
@@ -148,6 +149,10 @@ class VirtualSession implements DeviceSession {
 
   async sync(): Promise<void> {
     await this.phone.clock.waitUntil(() => true, 0, this.signal);
+  }
+
+  pendingWork(): PendingWork {
+    return this.phone.pendingWork();
   }
 
   close(): Promise<void> {

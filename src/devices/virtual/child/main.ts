@@ -26,7 +26,7 @@ function* takeTurns(): Generator<void, never> {
       else for (const fire of app?.timers.takeDue(message.paused) ?? []) yield fire();
     }
     add(turnCount, 0, 1);
-    post({ type: 'idle', timers: app?.timers.summary() ?? { count: 0, anyFrozen: false } });
+    post({ type: 'idle', timers: app?.timers.summary() ?? { count: 0, newest: 0, anyFrozen: false } });
   }
 }
 

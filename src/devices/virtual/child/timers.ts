@@ -65,11 +65,13 @@ export class Timers {
   summary(): TimerSummary {
     let next = Infinity;
     let anyFrozen = false;
+    let newest = 0;
     for (const timer of this.#timers.values()) {
+      newest = timer.id;
       if (timer.frozen) anyFrozen = true;
       else next = Math.min(next, dueAt(timer));
     }
-    return { count: this.#timers.size, nextDue: next < Infinity ? next : undefined, anyFrozen };
+    return { count: this.#timers.size, newest, nextDue: next < Infinity ? next : undefined, anyFrozen };
   }
 
   globals(): Record<string, unknown> {

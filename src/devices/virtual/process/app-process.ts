@@ -132,7 +132,8 @@ export class AppProcess implements ProcessHandle {
         });
       case 'frozen': {
         const { stack, ...timer } = message;
-        return timeline.emit({ ...timer, type: 'timer.frozen', site: stacks.site(stack) });
+        const predatesTask = timer.timer <= this.turns.timerBeforeTask;
+        return timeline.emit({ ...timer, type: 'timer.frozen', site: stacks.site(stack), predatesTask });
       }
       case 'thawed':
         return timeline.emit({ type: 'timer.thawed', timer: message.timer });

@@ -31,6 +31,8 @@ export interface Turn {
 
 export interface TimerSummary {
   count: number;
+  /** The highest id among them. Ids only grow. */
+  newest: number;
   /** When the next timer falls due that is not frozen. */
   nextDue?: number;
   anyFrozen: boolean;

@@ -18,7 +18,9 @@ export interface TurnListener {
 export class Turns {
   /** When the app's JavaScript last ran. */
   lastRanAt = 0;
-  timers: TimerSummary = { count: 0, anyFrozen: false };
+  timers: TimerSummary = { count: 0, newest: 0, anyFrozen: false };
+  /** The newest timer there was when the latest task began. */
+  timerBeforeTask = 0;
   #outbox: ToApp[] = [];
   #inbox: FromApp[] = [];
   #releaseClock?: () => void;

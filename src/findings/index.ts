@@ -1,9 +1,70 @@
 import type { TimelineEvent } from '../timeline/events.js';
-import type { Finding } from './finding.js';
+import { plural } from '../timeline/units.js';
+import { Evidence } from './evidence/index.js';
+import type { Finding, FindingCode } from './finding.js';
+import type { Diagnosis, Rule } from './rule.js';
 import { appCrashed } from './rules/app-crashed.js';
+import { finishNotCalled } from './rules/finish-not-called.js';
+import { finishedWithRequestOpen } from './rules/finished-with-request-open.js';
+import { headlessNotRegistered } from './rules/headless-not-registered.js';
+import { multipartMalformed } from './rules/multipart-malformed.js';
+import { optionReverted } from './rules/option-reverted.js';
+import { requestFailed } from './rules/request-failed.js';
+import { taskHeld } from './rules/task-held.js';
+import { taskNotPermitted } from './rules/task-not-permitted.js';
+import { taskNotScheduled } from './rules/task-not-scheduled.js';
+import { taskSkipped } from './rules/task-skipped.js';
+import { timersFrozen } from './rules/timers-frozen.js';
+import { uploadBase64 } from './rules/upload-base64.js';
+import { uploadDuplicated } from './rules/upload-duplicated.js';
+import { uploadEmpty } from './rules/upload-empty.js';
+import { uploadStalled } from './rules/upload-stalled.js';
+import { uploadTruncated } from './rules/upload-truncated.js';
 
-const RULES = [appCrashed];
+const RULES: Record<FindingCode, Rule> = {
+  'app-crashed': appCrashed,
+  'option-reverted': optionReverted,
+  'task-not-permitted': taskNotPermitted,
+  'task-not-scheduled': taskNotScheduled,
+  'task-held': taskHeld,
+  'task-skipped': taskSkipped,
+  'headless-not-registered': headlessNotRegistered,
+  'timers-frozen': timersFrozen,
+  'finish-not-called': finishNotCalled,
+  'finished-with-request-open': finishedWithRequestOpen,
+  'multipart-malformed': multipartMalformed,
+  'upload-empty': uploadEmpty,
+  'upload-base64': uploadBase64,
+  'upload-duplicated': uploadDuplicated,
+  'upload-stalled': uploadStalled,
+  'upload-truncated': uploadTruncated,
+  'request-failed': requestFailed,
+};
 
+const MOST_OF_ONE_CODE = 10;
+
+/** A fault in a 15-minute task shows 96 times a day, and is still one finding. */
+function summarise(code: FindingCode, diagnoses: Diagnosis[]): Finding[] {
+  const bySubject = new Map<string, { first: Diagnosis; repeats: number }>();
+  for (const first of diagnoses) {
+    const known = bySubject.get(first.subject);
+    if (known) known.repeats++;
+    else bySubject.set(first.subject, { first, repeats: 0 });
+  }
+  return [...bySubject.values()]
+    .slice(0, MOST_OF_ONE_CODE)
+    .map(({ first: { message, hint, at }, repeats }) => ({
+      code,
+      message: repeats > 0 ? `${message} It happened ${plural(repeats, 'more time')}.` : message,
+      hint,
+      at,
+    }));
+}
+
+/** The faults that a timeline shows, earliest first. */
 export function diagnose(events: readonly TimelineEvent[]): Finding[] {
-  return RULES.flatMap((rule) => rule(events));
+  const evidence = new Evidence(events);
+  return (Object.keys(RULES) as FindingCode[])
+    .flatMap((code) => summarise(code, RULES[code](evidence)))
+    .sort((one, other) => one.at - other.at);
 }

@@ -1,11 +1,31 @@
-import { ofType, type TimelineEvent } from '../../timeline/events.js';
-import type { Finding } from '../finding.js';
+import type { Rule } from '../rule.js';
+import { sentence, timeOf } from '../wording.js';
 
-export function appCrashed(events: readonly TimelineEvent[]): Finding[] {
-  return ofType(events, 'app.crashed').map(({ at, message }) => ({
-    code: 'app-crashed',
-    at,
-    message: `The app crashed: ${message}`,
-    hint: 'Fix the error at the top of the stack.',
-  }));
-}
+const HINTS = {
+  exception:
+    'Catch or fix this error. One that nothing catches ends a release build, and its tasks and uploads with it.',
+  native: "Read the native stack in the device's log. The tasks and uploads of the process ended with it.",
+  unresponsive:
+    'Look for an endless loop or long work that never yields, and break it into steps that await.',
+};
+
+export const appCrashed: Rule = (evidence) =>
+  evidence.of('app.crashed').map((crash) => {
+    const run = evidence.runs.findLast(
+      ({ started, ended }) =>
+        evidence.precedes(started, crash) &&
+        (ended?.at ?? Infinity) >= crash.at &&
+        ended?.type !== 'task.finished',
+    );
+    const what = crash.kind === 'unresponsive' ? 'stopped responding' : 'crashed';
+    const during = run ? `, while ${run.started.id} was running` : '';
+    const frame = /^\s*(at .+)$/m.exec(crash.stack ?? '')?.[1];
+    return {
+      at: crash.at,
+      subject: crash.message,
+      message: sentence(
+        `The app ${what} ${timeOf(crash)}${during}: ${crash.message}${frame ? `, ${frame}` : ''}`,
+      ),
+      hint: HINTS[crash.kind],
+    };
+  });

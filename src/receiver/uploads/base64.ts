@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 const DATA_URI_PREFIX = /^data:[\w.+/;=-]{0,100};base64,/;
 const NOT_BASE64 = /[^A-Za-z0-9+/=\r\n]/;
 /** Shorter text is more likely a word than a file. */
-const SHORTEST = 16;
+const SHORTEST = 6;
 
 /** Hashes what a body decodes to, for as long as it reads as base64 text. */
 export class Base64Probe {

@@ -18,16 +18,14 @@ export class Digest {
     if (missing > 0) {
       this.opening = Buffer.concat([this.opening, chunk.subarray(0, missing)]);
       if (this.bytes < OPENING_BYTES) return;
-      // Filler of one repeated letter reads as base64 too, and is not worth a second hash.
-      if (this.opening.every((byte) => byte === this.opening[0])) this.#base64 = undefined;
-      this.#probe(this.opening);
+      this.#probeOpening();
     }
     if (this.#base64) this.#probe(chunk.subarray(missing));
   }
 
   result(): { bytes: number; sha256: string; decoded?: { bytes: number; sha256: string } } {
     const last = this.copy();
-    if (this.bytes < OPENING_BYTES) last.#probe(this.opening);
+    if (this.bytes < OPENING_BYTES) last.#probeOpening();
     const decoded = last.#base64?.result();
     return { bytes: this.bytes, sha256: last.#hash.digest('hex'), ...(decoded && { decoded }) };
   }
@@ -39,6 +37,13 @@ export class Digest {
     copy.#hash = this.#hash.copy();
     copy.#base64 = this.#base64?.copy();
     return copy;
+  }
+
+  #probeOpening(): void {
+    const text = this.opening.toString('latin1');
+    // Filler of one letter, a number or a hex string is valid base64 too.
+    if (/[a-z]/.test(text) && /[A-Z]/.test(text)) this.#probe(this.opening);
+    else this.#base64 = undefined;
   }
 
   #probe(chunk: Buffer): void {

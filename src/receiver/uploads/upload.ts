@@ -1,13 +1,18 @@
 import type { UploadName } from '../../timeline/events.js';
 import type { Timeline } from '../../timeline/timeline.js';
 import { fileChunks } from '../file-chunks.js';
-import { maskFields } from '../masking.js';
+import { maskFields, maskSecrets } from '../masking.js';
 import type { RequestHead } from '../request-head.js';
 import type { ProvidedFile } from '../types.js';
 import { Digest, OPENING_BYTES } from './digest.js';
 
 /** Fewer bytes say too little about which file is coming. */
 const BYTES_TO_START = 16;
+
+/** What a server gets when an app hands a library a path or an object where it takes content. */
+const PLACEHOLDER =
+  /^(?:(?:[\w-]*file|content|ph|assets-library):\/\/.+|\/[\w./ -]+\.\w+|\[object \w+\]|undefined|null|\{\}|\{"(?:uri|_data)":.*)$/;
+const LONGEST_PLACEHOLDER = 500;
 
 type UploadDetails = Pick<UploadName, 'form' | 'contentType' | 'field' | 'filename'>;
 
@@ -41,6 +46,7 @@ export class Upload {
   end(reason?: string): void {
     this.#start();
     if (this.#state !== 'started') return;
+    const text = this.digest.bytes <= LONGEST_PLACEHOLDER ? this.digest.opening.toString() : '';
     this.#state = reason === undefined ? 'complete' : 'aborted';
     this.log.timeline.emit({
       type: 'upload.ended',
@@ -48,6 +54,7 @@ export class Upload {
       state: this.#state,
       ...(reason !== undefined && { reason }),
       ...this.digest.result(),
+      ...(PLACEHOLDER.test(text) && { placeholder: maskSecrets(text) }),
       fields: maskFields(this.fields),
     });
   }

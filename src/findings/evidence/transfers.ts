@@ -1,0 +1,86 @@
+import type { EventOf, TimelineEvent } from '../../timeline/events.js';
+import { routeOf, type Call } from './calls.js';
+
+export type UploadEvent = EventOf<'upload.started' | 'upload.ended'>;
+
+/** One request as the receiver saw it. */
+export interface Transfer {
+  started: EventOf<'request.started'>;
+  /** The latest sample of its progress. */
+  progress?: EventOf<'request.progress'>;
+  /** Absent when it was still under way at the end of the scenario. */
+  ended?: EventOf<'request.ended'>;
+  /** The latest event of each upload in it. A resumable upload belongs to its latest request. */
+  uploads: UploadEvent[];
+  rejected?: EventOf<'request.rejected'>;
+  /** The app's side of it, where the device shows that. */
+  call?: Call;
+  route: string;
+}
+
+/** Pairs by route and order. A retry inside a library joins the call whose attempt has just ended. */
+function findCall(transfer: Transfer, open: Set<Call>, attempts: Map<Call, Transfer>): Call | undefined {
+  const candidates = [...open].filter(({ route }) => route === transfer.route);
+  return (
+    candidates.find((call) => !attempts.has(call)) ??
+    candidates.find((call) => attempts.get(call)?.ended) ??
+    candidates[0]
+  );
+}
+
+/** `cleanUp` are the events after the scenario's end, where an unfinished resumable upload names its last request. */
+export function transfersOf(
+  events: readonly TimelineEvent[],
+  cleanUp: readonly TimelineEvent[],
+  calls: Call[],
+): Transfer[] {
+  const transfers = new Map<number, Transfer>();
+  const uploads = new Map<number, UploadEvent>();
+  const callsById = new Map(calls.map((call) => [call.opened.client, call]));
+  const openCalls = new Set<Call>();
+  const attempts = new Map<Call, Transfer>();
+
+  for (const event of events) {
+    const call = 'client' in event ? callsById.get(event.client) : undefined;
+    if (call && event.type === 'client.opened') openCalls.add(call);
+    else if (call) openCalls.delete(call);
+
+    if (event.type === 'request.started') {
+      const transfer: Transfer = { started: event, uploads: [], route: routeOf(event.method, event.path) };
+      transfer.call = findCall(transfer, openCalls, attempts);
+      if (transfer.call) attempts.set(transfer.call, transfer);
+      transfers.set(event.request, transfer);
+    }
+    const transfer = 'request' in event && event.request !== undefined && transfers.get(event.request);
+    if (!transfer) continue;
+    if (event.type === 'request.progress') transfer.progress = event;
+    else if (event.type === 'request.rejected') transfer.rejected = event;
+    else if (event.type === 'request.ended' && !event.unfinished) transfer.ended = event;
+    else if (event.type === 'upload.started' || event.type === 'upload.ended')
+      uploads.set(event.upload, event);
+  }
+  for (const event of cleanUp) {
+    if (event.type === 'upload.ended' && isResumable(event)) uploads.set(event.upload, event);
+  }
+  for (const upload of uploads.values()) transfers.get(upload.request)?.uploads.push(upload);
+  return [...transfers.values()];
+}
+
+export function isResumable({ form }: UploadEvent): boolean {
+  return form === 'tus' || form === 'range';
+}
+
+export function isComplete(upload: UploadEvent): upload is EventOf<'upload.ended'> {
+  return upload.type === 'upload.ended' && upload.state === 'complete';
+}
+
+export function bytesReceived({ ended, progress }: Transfer): number {
+  return ended?.bytes ?? progress?.bytes ?? 0;
+}
+
+/** Whether some of its body had not arrived. The answer only ever follows the last byte. */
+export function lacksBytes(transfer: Transfer): boolean {
+  const { started, ended, uploads } = transfer;
+  if (started.size !== undefined) return bytesReceived(transfer) < started.size;
+  return ended?.status === undefined && uploads.some((upload) => !isComplete(upload));
+}

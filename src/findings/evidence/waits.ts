@@ -1,0 +1,72 @@
+import type { EventOf, TimelineEvent } from '../../timeline/events.js';
+import type { Evidence } from './index.js';
+import type { Run } from './task-runs.js';
+
+/** Whether a request that began during the run was still open at that event, or at the end without one. */
+export function hasOpenRequest(run: Run, moment: TimelineEvent | undefined, evidence: Evidence): boolean {
+  const isOpen = (from: TimelineEvent, until?: TimelineEvent): boolean =>
+    evidence.precedes(run.started, from) &&
+    evidence.precedes(from, moment) &&
+    !evidence.precedes(until, moment);
+  return (
+    evidence.calls.some(({ opened, closed }) => isOpen(opened, closed)) ||
+    evidence.transfers.some(({ started, ended }) => isOpen(started, ended))
+  );
+}
+
+export interface Freeze {
+  frozen: EventOf<'timer.frozen'>;
+  thawed?: EventOf<'timer.thawed'>;
+}
+
+/**
+ * The frozen timer that held a run up. The app set it during the run, the run did not end while it was frozen, and
+ * nothing else was there to wait for.
+ */
+export function blockingFreeze(run: Run, evidence: Evidence): Freeze | undefined {
+  const { started, timedOut, ended } = run;
+  const blocked = ({ frozen, thawed }: Freeze): boolean => {
+    const ranOut = timedOut && !timedOut.forced && evidence.precedes(frozen, timedOut);
+    const giveUp = ranOut || ended?.type === 'task.interrupted' || !ended;
+    if (!giveUp && !evidence.precedes(thawed, ended)) return false;
+    const limit = ranOut ? timedOut : ended;
+    const until = evidence.precedes(thawed, limit) ? thawed : limit;
+    const isLong = (until?.at ?? evidence.endAt) > frozen.at;
+    return isLong && (frozen.origin === 'fetch' || !hasOpenRequest(run, until, evidence));
+  };
+  return evidence
+    .between('timer.frozen', started, ended)
+    .filter(({ setAt, predatesTask }) => setAt >= started.at && !predatesTask)
+    .map((frozen) => ({
+      frozen,
+      thawed: evidence.between('timer.thawed', frozen).find(({ timer }) => timer === frozen.timer),
+    }))
+    .find(blocked);
+}
+
+export interface MissingHandler {
+  event: TimelineEvent;
+  key: string;
+  library: 'react-native' | 'expo';
+}
+
+// The warnings of AppRegistryImpl.js in React Native and TaskManager.ts in expo-task-manager.
+const NO_HEADLESS_TASK = /No task registered for key (\S+)/;
+const NO_EXPO_TASK = /Execution of "(.+)" was requested but looks like it is not defined/;
+
+/** The starts of a task for which JavaScript had no handler. */
+export function missingHandlers(evidence: Evidence): MissingHandler[] {
+  const reported = evidence.of('headless.unregistered');
+  const missing = reported.map((event): MissingHandler => ({
+    event,
+    key: event.key,
+    library: 'react-native',
+  }));
+  for (const event of evidence.of('log')) {
+    const key = reported.length === 0 ? NO_HEADLESS_TASK.exec(event.text)?.[1] : undefined;
+    if (key) missing.push({ event, key, library: 'react-native' });
+    const name = NO_EXPO_TASK.exec(event.text)?.[1];
+    if (name) missing.push({ event, key: name, library: 'expo' });
+  }
+  return missing;
+}

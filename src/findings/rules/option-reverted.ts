@@ -1,0 +1,32 @@
+import type { Rule } from '../rule.js';
+import { listOf, sentence } from '../wording.js';
+
+/** One finding for them all, since one missing option usually takes several others with it. */
+export const optionReverted: Rule = (evidence) => {
+  const reverted = [
+    ...new Map(evidence.of('option.reverted').map((event) => [event.option, event])).values(),
+  ];
+  const [first] = evidence.of('option.reverted');
+  if (!first) return [];
+  const settings = reverted.map(
+    ({ option, requested, effective }) => `${option}: ${requested} became ${effective}`,
+  );
+  const causes = [...new Set(reverted.map(({ because }) => because))];
+  const [cancelled] = evidence
+    .between('task.cancelled', first)
+    .filter(({ reason }) => /terminat|boot|persist/i.test(reason));
+  const effect = cancelled
+    ? ` Then ${cancelled.id} was cancelled: ${sentence(cancelled.reason)}`
+    : ' The task will not outlive the app or a reboot as it was asked to.';
+  const needsHeadless = causes.some((cause) => /enableHeadless/i.test(cause));
+  return [
+    {
+      at: first.at,
+      subject: 'options',
+      message: `The library put settings back without telling the app: ${listOf(settings)} (${causes.join('; ')}).${needsHeadless || cancelled ? effect : ''}`,
+      hint: needsHeadless
+        ? 'Add enableHeadless: true to the same configure or scheduleTask call, and call registerHeadlessTask in the entry file.'
+        : 'Meet the condition that the library names, or leave the option out.',
+    },
+  ];
+};

@@ -1,0 +1,113 @@
+import type { TimelineEvent } from '../../timeline/events.js';
+import type { Call } from '../evidence/calls.js';
+import { duplicateSets } from '../evidence/duplicates.js';
+import type { Evidence } from '../evidence/index.js';
+import { wasLeftOpen } from '../evidence/left-open.js';
+import { isUnaccountedFor, wasExpiredOnPurpose } from '../evidence/losses.js';
+import { isComplete, lacksBytes, type Transfer } from '../evidence/transfers.js';
+import type { Diagnosis, Rule } from '../rule.js';
+import { adviceFor, sentence, timeOf } from '../wording.js';
+
+const ADVICE = [
+  [
+    /signed URL expired/,
+    'Ask for the signed URL right before the upload, and for a new one when it is refused.',
+  ],
+  [/signed/, 'Send a PUT to the signed URL exactly as it was given.'],
+  [
+    /content-type|multipart !=/i,
+    'Give the body and each file part a type, and leave the Content-Type of a form to the library.',
+  ],
+  [
+    /FormDataPart/,
+    "Expo's fetch takes no { uri } parts: append a File from expo-file-system, or use XMLHttpRequest.",
+  ],
+  [
+    /retrieve file|not exist|no such file|ENOENT/i,
+    'Check the path of the file, and that it is still there when the request starts.',
+  ],
+  [
+    /suspended/,
+    'Make the request inside a background task that waits for it, or hand it to a background uploader.',
+  ],
+  [/offline|Doze|Data Saver/, 'Require a network for the task, and try again when the request fails.'],
+  [/timed? ?out/i, 'Give the request a longer timeout, and retry it with an idempotency key.'],
+  [
+    /answered 40[13]/,
+    'Refresh the credentials inside the task, since they may have expired while the app was away.',
+  ],
+] as const;
+
+function diagnosis(route: string, event: TimelineEvent, cause: string): Diagnosis {
+  return {
+    at: event.at,
+    subject: route,
+    message: `${route} failed ${timeOf(event)}: ${sentence(cause)} No later attempt succeeded.`,
+    hint:
+      adviceFor(cause, ADVICE) ??
+      'Check the status and catch the error, then retry, now or in the next run of the task.',
+  };
+}
+
+function circumstance({ opened, closed }: Call, evidence: Evidence): string {
+  if (evidence.between('app.state', opened, closed).some(({ state }) => state === 'suspended')) {
+    return ' (the app was suspended while it was open)';
+  }
+  const changes = evidence.of('device.conditions').filter((event) => evidence.precedes(event, closed));
+  const { network, doze, dataSaver } = Object.assign(
+    {},
+    ...changes.map(({ conditions }) => conditions),
+  ) as Record<string, unknown>;
+  if (network === 'offline') return ' (the device was offline)';
+  if (doze) return ' (the device was in Doze)';
+  return dataSaver && network === 'metered' ? ' (Data Saver was on)' : '';
+}
+
+function whyTransferFailed({ ended, uploads, rejected }: Transfer): string | undefined {
+  if (!ended || (ended.status ?? 0) < 400) return undefined;
+  const refused = uploads.find((upload) => !isComplete(upload));
+  return (
+    rejected?.reason ??
+    (refused?.type === 'upload.ended' ? refused.reason : undefined) ??
+    `the receiver answered ${ended.status}`
+  );
+}
+
+/** What the receiver can tell by itself. A cut upload is left to `upload-truncated` and `upload-stalled`. */
+function fromReceiver(transfer: Transfer, evidence: Evidence): Diagnosis[] {
+  const { route, started, ended, call, rejected } = transfer;
+  // A client asks with HEAD whether something is there, and no is an answer.
+  if (!ended || started.method === 'HEAD' || rejected?.kind === 'multipart') return [];
+  const wasCut =
+    !call && ended.outcome === 'dropped' && (!lacksBytes(transfer) || transfer.uploads.length === 0);
+  const cause = whyTransferFailed(transfer) ?? (wasCut ? ended.reason : undefined);
+  return cause && isUnaccountedFor(transfer, evidence) ? [diagnosis(route, ended, cause)] : [];
+}
+
+function fromApp(call: Call, lastAttempt: Transfer | undefined, evidence: Evidence): Diagnosis[] {
+  const { route, opened, closed } = call;
+  if (closed?.outcome !== 'failed' || (lastAttempt?.ended?.status ?? 0) >= 400) return [];
+  const isLost = lastAttempt?.uploads.length
+    ? isUnaccountedFor(lastAttempt, evidence)
+    : !wasExpiredOnPurpose(opened, closed, evidence);
+  const hasFile = lastAttempt?.uploads.some((upload) => !isComplete(upload) && upload.resembles.length > 0);
+  const wasRepeated =
+    !hasFile &&
+    evidence.calls.some((other) => other.route === route && evidence.precedes(closed, other.opened));
+  if (!isLost || wasRepeated) return [];
+  return [diagnosis(route, closed, (closed.error ?? 'the app got an error') + circumstance(call, evidence))];
+}
+
+export const requestFailed: Rule = (evidence) => {
+  const isExplained = wasLeftOpen(evidence);
+  const duplicated = new Set(
+    duplicateSets(evidence).flatMap((set) => set.map(({ transfer }) => transfer.call)),
+  );
+  const lastAttempts = new Map(evidence.transfers.map((transfer) => [transfer.call, transfer]));
+  return [
+    ...evidence.transfers.flatMap((transfer) => fromReceiver(transfer, evidence)),
+    ...evidence.calls
+      .filter((call) => !isExplained(call) && !duplicated.has(call))
+      .flatMap((call) => fromApp(call, lastAttempts.get(call), evidence)),
+  ];
+};

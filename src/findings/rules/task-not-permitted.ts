@@ -1,0 +1,22 @@
+import type { Rule } from '../rule.js';
+import { sentence } from '../wording.js';
+
+export const taskNotPermitted: Rule = (evidence) => {
+  // A device reports it when the app submits the task, and again when a step asks for it.
+  const firsts = new Map(
+    evidence
+      .of('task.notPermitted')
+      .toReversed()
+      .map((event) => [event.id, event]),
+  );
+  return [...firsts.values()].map(({ at, id, missing }) => ({
+    at,
+    subject: id,
+    message: sentence(
+      `The system accepts no request for ${id}, because the app does not declare it: ${missing}`,
+    ),
+    hint: /manifest|permission/i.test(missing)
+      ? 'Add that entry to AndroidManifest.xml and build the app again.'
+      : 'Add that entry to Info.plist (in an Expo app, under ios.infoPlist in app.json) and build the app again.',
+  }));
+};

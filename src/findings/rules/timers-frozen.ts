@@ -1,0 +1,63 @@
+import { formatDuration } from '../../timeline/units.js';
+import type { Evidence } from '../evidence/index.js';
+import { SAME_MOMENT_MS } from '../evidence/losses.js';
+import type { Run } from '../evidence/task-runs.js';
+import { blockingFreeze, hasOpenRequest, type Freeze } from '../evidence/waits.js';
+import type { Diagnosis, Rule } from '../rule.js';
+import { timeOf } from '../wording.js';
+
+const IN_THE_BACKGROUND =
+  'Android delivers no timers while the app is in the background and no headless task runs.';
+const AFTER_HEADLESS = 'Android delivers timers only until the headless task resolves or its own time is up.';
+const NO_FETCH =
+  'In place of fetch use XMLHttpRequest, axios or an upload library, whose results arrive as events.';
+const NO_TIMERS =
+  'Do not wait on setTimeout or setInterval in the task. For work that must wait, use scheduleTask or a foreground service.';
+const SHORTEST_HANG_MS = 5000;
+
+function outcome({ timedOut, ended }: Run, { thawed }: Freeze): string {
+  if (timedOut && !timedOut.forced) return `The task timed out ${timeOf(timedOut)}.`;
+  if (thawed) return `It fired only ${timeOf(thawed)}.`;
+  return ended ? `The task was cut off ${timeOf(ended)}.` : 'The task was still waiting at the end.';
+}
+
+function fix({ started }: Run, { frozen }: Freeze): string {
+  if (started.headless)
+    return "Await all the work inside the headless handler, and keep it within the task's 30 seconds.";
+  if (/expo/.test(started.library ?? ''))
+    return 'Update expo-task-manager, whose later versions keep timers running during a task.';
+  return frozen.origin === 'fetch' ? NO_FETCH : NO_TIMERS;
+}
+
+/** A real device shows no timers. Its sign is an Android task that hangs until the moment the app comes back. */
+function finishedOnReturn(run: Run, evidence: Evidence): Diagnosis[] {
+  const { started, ended } = run;
+  const seesTimers = evidence.end?.pending !== undefined;
+  if (seesTimers || started.headless !== false || ended?.type !== 'task.finished') return [];
+  const back = evidence.between('app.state', started, ended).find(({ state }) => state === 'foreground');
+  if (!back || evidence.stateBefore(started) !== 'background' || hasOpenRequest(run, back, evidence))
+    return [];
+  if (back.at - started.at < SHORTEST_HANG_MS || ended.at - back.at > SAME_MOMENT_MS) return [];
+  const hung = formatDuration(back.at - started.at);
+  const message = `${started.id} hung for ${hung} and finished as soon as the app came to the front, as one that awaits a timer or fetch does. ${IN_THE_BACKGROUND}`;
+  return [{ at: ended.at, subject: started.id, message, hint: `${NO_TIMERS} ${NO_FETCH}` }];
+}
+
+export const timersFrozen: Rule = (evidence) =>
+  evidence.runs.flatMap((run) => {
+    const freeze = blockingFreeze(run, evidence);
+    if (!freeze) return finishedOnReturn(run, evidence);
+    const { frozen } = freeze;
+    const timer =
+      frozen.origin === 'fetch'
+        ? 'the timer through which fetch hands over its result'
+        : `a ${formatDuration(frozen.delay)} timer`;
+    const site = frozen.site ? ` (set at ${frozen.site})` : '';
+    const cause = run.started.headless ? AFTER_HEADLESS : IN_THE_BACKGROUND;
+    return {
+      at: frozen.at,
+      subject: run.started.id,
+      message: `${run.started.id} was blocked on ${timer}${site}, due ${timeOf(frozen)}. ${cause} ${outcome(run, freeze)}`,
+      hint: fix(run, freeze),
+    };
+  });

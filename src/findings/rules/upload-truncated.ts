@@ -1,0 +1,71 @@
+import { formatSize } from '../../timeline/units.js';
+import type { Evidence } from '../evidence/index.js';
+import { wasLeftOpen } from '../evidence/left-open.js';
+import { describeProgress, exitNear, finalStall, isUnaccountedFor } from '../evidence/losses.js';
+import { isComplete, isResumable, lacksBytes, type Transfer } from '../evidence/transfers.js';
+import { deliveries, nameOf } from '../evidence/uploads.js';
+import type { Diagnosis, Rule } from '../rule.js';
+import { timeOf } from '../wording.js';
+
+const RETRY =
+  'Keep the upload in a queue on disk until the server has answered, and send it again or resume it (tus, Content-Range).';
+
+function cutShort(transfer: Transfer, evidence: Evidence): Diagnosis[] {
+  const { route, ended, uploads, rejected } = transfer;
+  const upload = uploads.find((candidate) => !isComplete(candidate));
+  if (!ended || !upload || rejected || !lacksBytes(transfer)) return [];
+  if (finalStall(transfer, evidence) !== undefined || !isUnaccountedFor(transfer, evidence)) return [];
+  const exit = exitNear(ended, evidence);
+  const cause =
+    exit === undefined ? (ended.reason ?? 'the connection closed') : `the app's process ended (${exit})`;
+  const got =
+    isResumable(upload) && upload.type === 'upload.ended'
+      ? formatSize(upload.bytes)
+      : describeProgress(transfer);
+  return [
+    {
+      at: ended.at,
+      subject: route,
+      message: `${route} broke off ${timeOf(ended)} with ${got} of ${nameOf(upload)}: ${cause}. The rest never came.`,
+      hint:
+        exit === undefined
+          ? RETRY
+          : `${RETRY} On iOS a background session carries a file on without the app.`,
+    },
+  ];
+}
+
+/** The request was whole, and held only the first part of the file. */
+function acceptedShort(evidence: Evidence): Diagnosis[] {
+  const all = deliveries(evidence);
+  const files = evidence.of('file.provided');
+  return all.flatMap(({ upload, transfer }, index) => {
+    const { at, bytes, sha256, resembles } = upload;
+    const file = files.find(({ name }) => resembles.includes(name));
+    if (!file || bytes >= file.bytes || files.some((other) => other.sha256 === sha256)) return [];
+    // The first piece of a file that is sent in parts is followed by pieces that open like no file.
+    const hasSequel = all
+      .slice(index + 1)
+      .some(
+        (next) =>
+          next.upload.sha256 === file.sha256 ||
+          (next.upload.resembles.length === 0 && next.upload.contentType === upload.contentType),
+      );
+    const isPiece =
+      'content-range' in upload.headers ||
+      /part|chunk|block/i.test(`${transfer.started.query} ${Object.keys(upload.fields).join()}`);
+    if (hasSequel || isPiece) return [];
+    return {
+      at,
+      subject: transfer.route,
+      message: `${transfer.route} succeeded with only the first ${formatSize(bytes)} of ${file.name}, which has ${formatSize(file.bytes)}.`,
+      hint: 'Wait until the file is written before uploading it, and let the library set Content-Length.',
+    };
+  });
+}
+
+export const uploadTruncated: Rule = (evidence) => {
+  const isExplained = wasLeftOpen(evidence);
+  const transfers = evidence.transfers.filter((transfer) => !isExplained(transfer));
+  return [...transfers.flatMap((transfer) => cutShort(transfer, evidence)), ...acceptedShort(evidence)];
+};

@@ -1,0 +1,14 @@
+import type { TimelineEvent } from '../timeline/events.js';
+import { formatDuration } from '../timeline/units.js';
+
+export const timeOf = ({ at }: TimelineEvent): string => `at ${formatDuration(at)}`;
+
+/** Ends a text that came from the app or a device with one full stop. */
+export const sentence = (text: string): string => `${text.trim().replace(/[.\s]+$/, '')}.`;
+
+export const listOf = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
+
+/** The advice of the first pattern that the text matches. */
+export function adviceFor(text: string, advice: readonly (readonly [RegExp, string])[]): string | undefined {
+  return advice.find(([pattern]) => pattern.test(text))?.[1];
+}

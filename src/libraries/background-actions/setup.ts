@@ -1,8 +1,9 @@
 import type { LibrarySetup } from '../setup-types.js';
 
-// android/src/main/AndroidManifest.xml, and "foregroundServiceType" in its README.
+// android/src/main/AndroidManifest.xml, INSTALL.md, and "foregroundServiceType" in its README.
 export const backgroundActionsSetup: LibrarySetup = {
   name: 'react-native-background-actions',
+  appPermissions: ['WAKE_LOCK'],
   permissions: ['FOREGROUND_SERVICE'],
   foregroundService: {
     name: 'com.asterinet.react.bgactions.RNBackgroundActionsTask',

@@ -5,5 +5,7 @@ import { FETCH_IOS_IDENTIFIER } from './names.js';
 export const backgroundFetchSetup: LibrarySetup = {
   name: 'react-native-background-fetch',
   plist: { backgroundModes: ['fetch'], permittedIdentifiers: [FETCH_IOS_IDENTIFIER] },
+  // Older versions register their handlers from a line that this plugin puts into the AppDelegate.
+  pluginNeededIfShipped: 'expo/plugin/build/iOSPlugin.js',
   permissions: ['RECEIVE_BOOT_COMPLETED', 'WAKE_LOCK'],
 };

@@ -5,8 +5,8 @@ const plist = { backgroundModes: ['fetch'], permittedIdentifiers: [] };
 
 export const expoBackgroundFetchSetup: LibrarySetup = {
   name: 'expo-background-fetch',
-  requires: ['expo-task-manager'],
   plist,
+  legacyFetch: true,
   // It is one of the legacyExpoPlugins in withDefaultPlugins.ts of @expo/prebuild-config.
   expoPlugin: { automatic: true, adds: plist },
   permissions: ['RECEIVE_BOOT_COMPLETED', 'WAKE_LOCK'],

@@ -6,7 +6,6 @@ const plist = { backgroundModes: ['processing'], permittedIdentifiers: [EXPO_IOS
 
 export const expoBackgroundTaskSetup: LibrarySetup = {
   name: 'expo-background-task',
-  requires: ['expo-task-manager'],
   plist,
   expoPlugin: { automatic: false, adds: plist },
   permissions: ['RECEIVE_BOOT_COMPLETED', 'WAKE_LOCK'],

@@ -31,7 +31,7 @@ export async function readExpoConfig(
   try {
     if (staticPath) {
       file = basename(staticPath);
-      config = { file, values: unwrap(parseLeniently(readText(staticPath) ?? '')) };
+      config = { file, values: unwrap(await parseLeniently(readText(staticPath) ?? '')) };
     }
     if (dynamicPath) {
       file = basename(dynamicPath);
@@ -50,14 +50,13 @@ function unwrap(json: unknown): JsonObject {
   return objectOf(objectOf(json).expo ?? json);
 }
 
-/** Expo allows comments and trailing commas in app.json. */
-function parseLeniently(text: string): unknown {
-  const keepStrings = (_whole: string, string?: string): string => string ?? '';
-  return JSON.parse(
-    text
-      .replace(/("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g, keepStrings)
-      .replace(/("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g, keepStrings),
-  );
+/** Expo reads app.json as JSON5, which allows comments and trailing commas. */
+async function parseLeniently(text: string): Promise<unknown> {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return (await import('json5')).default.parse(text);
+  }
 }
 
 /** The user's code may print, hang or exit, so it gets a process of its own. */

@@ -103,6 +103,8 @@ export interface Job {
   unsatisfied: string[];
   /** All that holds it back, in plain words. */
   waitingFor: string[];
+  /** An SDK's own job, or an alarm of no task library: it counts as one of the app's tasks only when named. */
+  incidental?: boolean;
 }
 
 /** Targets are matched by testID, accessibility label or text. A target that is not there is a StepFailure. */
@@ -158,7 +160,8 @@ export interface DeviceSession {
   readFile(name: string): Promise<{ bytes: number; sha256: string } | undefined>;
   /** Asks the OS, and emits `app.state` when the answer is news. */
   appState(): Promise<AppState>;
-  jobs(): Promise<Job[]>;
+  /** `meant` is a task that the caller looks for: Android knows some tasks only by the hash of their name. */
+  jobs(meant?: string): Promise<Job[]>;
   /** Resolves once all that the device has done so far is on the timeline. */
   sync(): Promise<void>;
   /** What the app is waiting for now, on a device that can see it. */

@@ -75,7 +75,7 @@ function scheduleCheck({ id, state, count: wanted }: Args, { session, timeline }
       state === 'scheduled' ? `${subject} to be scheduled` : `${id ?? 'every task'} to be off the schedule`,
     reads: 'device',
     async look() {
-      const jobs = await session.jobs();
+      const jobs = (await session.jobs(id)).filter((job) => id !== undefined || !job.incidental);
       const found = jobs.filter((job) => isMeant(job.task)).length;
       const holds =
         state === 'notScheduled' ? found === 0 : wanted === undefined ? found > 0 : found === wanted;

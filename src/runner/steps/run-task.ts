@@ -33,5 +33,7 @@ async function isRunning(
   if (taskRuns(timeline.events, id).some((run) => !run.outcome)) return true;
   if (await device.whyUnable('assertTask.scheduled', app)) return false;
   // It may have started before rnbg began to watch.
-  return (await session.jobs()).some((job) => job.running && (id === undefined || isNamed(job.task, id)));
+  return (await session.jobs(id)).some(
+    (job) => job.running && (id === undefined ? !job.incidental : isNamed(job.task, id)),
+  );
 }

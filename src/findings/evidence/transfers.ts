@@ -70,7 +70,7 @@ export function isResumable({ form }: UploadEvent): boolean {
   return form === 'tus' || form === 'range';
 }
 
-export function isComplete(upload: UploadEvent): upload is EventOf<'upload.ended'> {
+export function isComplete(upload: UploadEvent): upload is EventOf<'upload.ended'> & { state: 'complete' } {
   return upload.type === 'upload.ended' && upload.state === 'complete';
 }
 

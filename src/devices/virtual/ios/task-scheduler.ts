@@ -45,6 +45,7 @@ export class TaskScheduler {
   readonly #pending = new Map<string, PendingRequest>();
   readonly #handlers = new Map<string, (task: BgTask) => void>();
   readonly #running = new Map<string, { request: TaskRequest; expire(expiry: Expiry): void }>();
+  readonly #lastLaunches = new Map<string, number>();
   #cancelLook?: () => void;
 
   constructor(private readonly phone: IosSystem) {
@@ -96,11 +97,9 @@ export class TaskScheduler {
     if (kind !== 'fetch' && !this.phone.conditions.backgroundRefresh) return new SubmitError(1);
     const others = this.pending.filter((other) => other.kind === kind && other.identifier !== identifier);
     if (others.length >= MOST_PENDING[kind]) return new SubmitError(2);
-    const floor = kind !== 'processing' ? SHORTEST_REFRESH : request.periodic ? SHORTEST_REPEAT : 0;
-    this.#pending.set(identifier, {
-      ...request,
-      dueAt: this.phone.clock.now() + Math.max(request.delayMs, floor),
-    });
+    const delay = Math.max(request.delayMs, kind === 'processing' ? 0 : SHORTEST_REFRESH);
+    const rested = (this.#lastLaunches.get(identifier) ?? -Infinity) + SHORTEST_REPEAT;
+    this.#pending.set(identifier, { ...request, dueAt: Math.max(this.phone.clock.now() + delay, rested) });
     this.phone.timeline.emit({ type: 'task.scheduled', ...request.task });
     this.#lookSoon();
     return undefined;
@@ -148,6 +147,7 @@ export class TaskScheduler {
     if (this.#running.has(identifier)) return 'alreadyRunning';
     const { process, release } = this.phone.wake();
     this.#pending.delete(identifier);
+    this.#lastLaunches.set(identifier, this.phone.clock.now());
     const budget = BUDGETS[request.kind];
     const reason = `iOS gives a ${request.kind} task ${formatDuration(budget)}`;
     let cancelTimer = deadline

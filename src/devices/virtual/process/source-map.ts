@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { basename, dirname, isAbsolute, relative, resolve } from 'node:path';
+import { basename } from 'node:path';
 
 const FRAME = /^\s+at (?:(.*?) \()?(.*?):(\d+):(\d+)\)?$/;
-const STAND_IN = /^rnbg[\w-]*:|[\\/](devices[\\/]virtual|dist)[\\/]runtime[\\/]/;
+const STAND_INS = 'node_modules/rnbg/';
 
 interface Frame {
   name?: string;
@@ -41,10 +41,7 @@ export class StackMapper {
     );
     const entry = this.#map.findEntry(Number(row) - 1, Number(column) - 1);
     if (!('originalSource' in entry) || !entry.originalSource) return undefined;
-    const source = resolve(dirname(this.bundlePath), entry.originalSource);
-    if (STAND_IN.test(entry.originalSource) || STAND_IN.test(source)) return undefined;
-    const nearby = relative(process.cwd(), source);
-    const shown = nearby.startsWith('..') || isAbsolute(nearby) ? source : nearby;
-    return { name, place: `${shown}:${entry.originalLine + 1}:${entry.originalColumn + 1}` };
+    if (entry.originalSource.includes(STAND_INS)) return undefined;
+    return { name, place: `${entry.originalSource}:${entry.originalLine + 1}:${entry.originalColumn + 1}` };
   }
 }

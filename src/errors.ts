@@ -36,6 +36,13 @@ export class UsageError extends RnbgError {
   readonly code = 'usage';
 }
 
+/** Every file that is wrong, so that one run shows them all. */
+export class UsageErrors extends UsageError {
+  constructor(readonly errors: [UsageError, ...UsageError[]]) {
+    super(errors[0].message, { hint: errors[0].hint, position: errors[0].position });
+  }
+}
+
 /** A tool or device is missing, refuses, or went away. It says nothing about the app. */
 export class EnvironmentError extends RnbgError {
   readonly code = 'environment';

@@ -6,7 +6,7 @@ const external = ['esbuild', 'sucrase', 'webdriverio', 'appium', 'ws', 'plist'];
 
 export default function buildCli() {
   return build({
-    entryPoints: { cli: 'src/cli/main.ts' },
+    entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,

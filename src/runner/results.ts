@@ -36,7 +36,7 @@ export interface UploadResult {
   path: string;
   bytes: number;
   sha256: string;
-  state: 'complete' | 'aborted';
+  state: 'started' | 'complete' | 'aborted';
   /** The one of the scenario's `files` that has this hash. */
   file?: string;
   reason?: string;

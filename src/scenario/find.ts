@@ -1,17 +1,10 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { UsageError } from '../errors.js';
+import { UsageError, UsageErrors } from '../errors.js';
 import { CONFIG_NAMES } from './config.js';
 import { loadScenario, type LoadedScenario, type VariableSources } from './load.js';
 
 const NOT_SCENARIOS = [...CONFIG_NAMES, 'package.json', 'package-lock.json', 'tsconfig.json', 'app.json'];
-
-/** Every file that is wrong, so that one run shows them all. */
-export class ScenarioErrors extends UsageError {
-  constructor(readonly errors: [UsageError, ...UsageError[]]) {
-    super(errors[0].message, { hint: errors[0].hint, position: errors[0].position });
-  }
-}
 
 /**
  * The scenarios in those files and folders, in the order of their paths. In a folder, a file that another one
@@ -37,7 +30,7 @@ export function loadScenarios(
     .filter(({ file }) => named.includes(file) || !parts.has(file))
     .map(({ outcome }) => outcome);
   const [first, ...more] = outcomes.filter((outcome) => outcome instanceof UsageError);
-  if (first) throw new ScenarioErrors([first, ...more]);
+  if (first) throw new UsageErrors([first, ...more]);
   return outcomes as LoadedScenario[];
 }
 

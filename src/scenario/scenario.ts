@@ -33,6 +33,8 @@ export interface PlannedStep extends BoundStep {
   position?: SourcePosition;
   /** Narrowed by the `when` steps around it. */
   platforms: readonly Platform[];
+  /** Left out on real devices. */
+  virtualOnly?: boolean;
 }
 
 /** Ready to run: validated, with absolute paths, and with `repeat`, `when` and `runFlow` laid out flat. */

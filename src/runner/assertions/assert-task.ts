@@ -67,7 +67,7 @@ function runningCheck({ id, count: wanted }: Args, { timeline }: StepContext): C
   };
 }
 
-function scheduleCheck({ id, state, count: wanted }: Args, { session, timeline }: StepContext): Check {
+export function scheduleCheck({ id, state, count: wanted }: Args, { session, timeline }: StepContext): Check {
   const isMeant = (task: TaskName): boolean => id === undefined || isNamed(task, id);
   const subject = id ?? (wanted === undefined ? 'a task' : `exactly ${wanted} of the app's tasks`);
   return {

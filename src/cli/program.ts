@@ -1,0 +1,23 @@
+import { Command } from 'commander';
+import packageJson from '../../package.json' with { type: 'json' };
+import { addCheck } from './check.js';
+import { addDevices } from './devices.js';
+import { examples } from './flags.js';
+import { addJobs } from './jobs.js';
+import { addRun } from './run.js';
+import { addSimulate } from './simulate.js';
+import { addState } from './state.js';
+
+// Each file holds only its flags and imports its work when it runs, so that --help loads next to nothing.
+const COMMANDS = [addRun, addSimulate, addJobs, addState, addDevices, addCheck];
+
+export function createProgram(): Command {
+  const program = new Command('rnbg')
+    .description('Test what a React Native app does in the background.')
+    .version(packageJson.version)
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the options and an example.')
+    .addHelpText('after', examples('rnbg simulate fetch', 'rnbg run scenarios --device virtual'));
+  for (const add of COMMANDS) add(program);
+  return program;
+}

@@ -1,0 +1,74 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { FORMATS, formatOf, type Format } from '../reports/formats.js';
+import type { ExecutionOptions } from '../runner/run.js';
+import type { SelectionOptions } from '../runner/selection.js';
+import {
+  commaList,
+  examples,
+  keyValue,
+  oneOf,
+  wholeNumber,
+  withTargetFlags,
+  type TargetFlags,
+} from './flags.js';
+import { perform } from './perform.js';
+
+export interface RunFlags extends TargetFlags, ExecutionOptions, SelectionOptions {
+  env?: Record<string, string>;
+  watch?: boolean;
+  format?: Format;
+  output?: string;
+}
+
+export function addRun(program: Command): void {
+  withTargetFlags(program.command('run'))
+    .alias('test')
+    .description('run scenarios')
+    .argument('[files or folders...]', 'default: ./scenarios')
+    .option('-e, --env <NAME=value>', 'a value for ${NAME}; repeatable', keyValue)
+    .option('--include-tags <tag,…>', 'only scenarios with one of these tags', commaList)
+    .option('--exclude-tags <tag,…>', 'no scenario with one of these tags', commaList)
+    .option(
+      '--retries <n>',
+      'try a scenario again that did not pass; a late pass is marked flaky',
+      wholeNumber(0, 100),
+    )
+    .option('--repeat <n>', 'run each scenario n times', wholeNumber(1, 10_000))
+    .option('--fail-fast', 'start nothing new after the first scenario that does not pass')
+    .option('--strict', 'fail a scenario that has a finding')
+    .option('--split', 'share the scenarios out over the devices, in place of running each on every one')
+    .option('--shard <i/n>', "run this machine's share of the scenarios", shard)
+    .option('--watch', 'run again when a scenario or the app changes')
+    .option('--format <name>', 'write a json, junit or html report', oneOf(FORMATS))
+    .option('--output <file>', 'where the report goes (default: stdout)')
+    .option(
+      '--artifacts-dir <folder>',
+      'where all three reports go, with the log and a screenshot of each failure',
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'rnbg run scenarios/upload.yaml',
+        'rnbg run --device virtual --format junit --output junit.xml',
+      ),
+    )
+    .action((files: string[], given: RunFlags) => {
+      const flags = {
+        ...given,
+        files,
+        format: given.format ?? (given.output === undefined ? undefined : formatOf(given.output)),
+      };
+      const isOnStdout = flags.format !== undefined && flags.output === undefined;
+      const json = flags.json || (isOnStdout && flags.format === 'json');
+      return perform({ ...flags, json, stdoutIsTaken: isOnStdout }, async (context) => {
+        const { runCommand } = await import('./run-and-report.js');
+        return runCommand({ ...flags, json }, context);
+      });
+    });
+}
+
+function shard(value: string): { index: number; total: number } {
+  const [index = 0, total = 0] = /^(\d+)\/(\d+)$/.exec(value)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= total) return { index, total };
+  throw new InvalidArgumentError('Write it as 1/3, 2/3 or 3/3.');
+}

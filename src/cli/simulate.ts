@@ -1,0 +1,97 @@
+import type { Command } from 'commander';
+import type { LifecycleEvent, StartingState, TaskSimulation } from '../runner/simulations.js';
+import { examples, keyValue, oneOf, withTargetFlags, type TargetFlags } from './flags.js';
+import { perform, targetOptions, type CommandContext } from './perform.js';
+
+interface SimulateFlags extends TargetFlags {
+  state?: StartingState | 'all';
+  param?: Record<string, string>;
+  within?: string;
+  strict?: boolean;
+}
+
+type Simulation = Pick<TaskSimulation, 'kind' | 'id'> | { event: LifecycleEvent };
+
+const EVENTS: Record<LifecycleEvent, string> = {
+  background: 'send the app to the background',
+  foreground: 'bring the app to the front',
+  kill: "reclaim the app's process, as the system does",
+  swipe: 'swipe the app out of the recent apps',
+  'force-stop': 'force-stop the app',
+  reboot: 'restart the device',
+  push: 'send the app a silent push',
+};
+
+export function addSimulate(program: Command): void {
+  const simulate = program
+    .command('simulate')
+    .description('run or expire a background task, or cause one lifecycle event')
+    .addHelpText(
+      'after',
+      examples('rnbg simulate fetch --state all', 'rnbg simulate timeout', 'rnbg simulate kill'),
+    );
+  const subcommand = (name: string, description: string, example: string): Command =>
+    withTargetFlags(simulate.command(name))
+      .description(description)
+      .option('--param <name=value>', 'a launch parameter for the app; repeatable', keyValue)
+      .option('--strict', 'fail on a finding')
+      .addHelpText('after', examples(`rnbg simulate ${example}`));
+  const task = (name: string, description: string, example: string): Command =>
+    subcommand(name, description, example)
+      .option(
+        '--state <state>',
+        'foreground, background, killed, current, or all for the first three (default: background)',
+        oneOf(['foreground', 'background', 'killed', 'current', 'all']),
+      )
+      .option(
+        '--within <duration>',
+        "how long to wait for the task's end (default: until its deadline) or release (default: 10s)",
+      );
+  const start = (simulation: Simulation, flags: SimulateFlags): Promise<void> =>
+    perform(flags, (context) => run(simulation, flags, context));
+
+  task('fetch', "start the app's periodic task and follow it to its end", 'fetch --state killed').action(
+    (flags: SimulateFlags) => start({ kind: 'fetch' }, flags),
+  );
+  task(
+    'task <id>',
+    'start a task by name, job id or identifier and follow it to its end',
+    'task com.example.sync',
+  ).action((id: string, flags: SimulateFlags) => start({ kind: 'task', id }, flags));
+  task(
+    'timeout [id]',
+    'start a task unless it is running, expire it, and see that the app releases it',
+    'timeout',
+  ).action((id: string | undefined, flags: SimulateFlags) => start({ kind: 'timeout', id }, flags));
+  for (const [event, description] of Object.entries(EVENTS) as [LifecycleEvent, string][]) {
+    subcommand(event, description, `${event} --app com.example.app`).action((flags: SimulateFlags) =>
+      start({ event }, flags),
+    );
+  }
+}
+
+async function run(simulation: Simulation, flags: SimulateFlags, context: CommandContext): Promise<number> {
+  const [{ Workspace }, { simulate }, { TerminalReport }, { renderStates }] = await Promise.all([
+    import('../runner/workspace.js'),
+    import('../runner/simulate.js'),
+    import('../reports/terminal/report.js'),
+    import('../reports/terminal/states.js'),
+  ]);
+  const { state = 'background', param: params, within, strict } = flags;
+  const states = state === 'all' ? (['foreground', 'background', 'killed'] as const) : [state];
+  const terminal = flags.json ? undefined : new TerminalReport(process.stdout, { showLogs: true });
+  const workspace = new Workspace({
+    ...targetOptions(flags, context),
+    onNotice: terminal?.notice ?? context.say,
+  });
+  const result = await simulate(
+    workspace,
+    'event' in simulation ? { ...simulation, params } : { ...simulation, params, within, states },
+    { strict },
+    terminal,
+  );
+  if (flags.json) context.printJson(result);
+  else if (state === 'all' && result.scenarios.length > 0) context.say(`\n${renderStates(result.scenarios)}`);
+  terminal?.finish(result);
+  return result.exitCode;
+}

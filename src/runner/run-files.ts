@@ -1,0 +1,30 @@
+import type { RunObserver } from './observer.js';
+import type { RunResult } from './results.js';
+import { execute, type ExecutionOptions } from './run.js';
+import { loadAll, scenarioPaths, select, type Place, type SelectionOptions } from './selection.js';
+import type { Workspace } from './workspace.js';
+
+export function placeOf(workspace: Workspace): Place {
+  const { cwd, config, options } = workspace;
+  return {
+    cwd,
+    config,
+    env: options.env,
+    isInProject: async () => (await workspace.project()) !== undefined,
+    notice: (text) => workspace.notice(text),
+  };
+}
+
+/** Loads scenario files and runs them. Throws UsageError, before any device is touched, when one is wrong. */
+export async function runFiles(
+  workspace: Workspace,
+  options: SelectionOptions & ExecutionOptions,
+  observer?: RunObserver,
+): Promise<RunResult> {
+  const place = placeOf(workspace);
+  const scenarios = select(loadAll(await scenarioPaths(options.files, place), place), options);
+  const fallbackPlatform = scenarios.some(({ platforms }) => platforms.includes('android'))
+    ? 'android'
+    : 'ios';
+  return execute(workspace, { scenarios, fallbackPlatform }, options, observer);
+}

@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { UsageError } from '../errors.js';
+import type { Config } from '../scenario/config.js';
+import { loadScenarios } from '../scenario/find.js';
+import type { LoadedScenario } from '../scenario/load.js';
+import { packagePath } from '../system/paths.js';
+
+export interface SelectionOptions {
+  /** Scenario files and folders. Default: the config's, or `scenarios`. */
+  files?: readonly string[];
+  /** Only scenarios with one of these tags. */
+  includeTags?: readonly string[];
+  /** No scenario with one of these tags. */
+  excludeTags?: readonly string[];
+  /** This machine's share; `index` counts from 1. */
+  shard?: { index: number; total: number };
+}
+
+export interface Place {
+  cwd: string;
+  config: Config;
+  env?: Record<string, string>;
+  isInProject(): Promise<boolean>;
+  notice(text: string): void;
+}
+
+/** The files and folders to load: those given, the config's, `scenarios`, or outside a project the bundled ones. */
+export async function scenarioPaths(
+  given: readonly string[] | undefined,
+  place: Place,
+): Promise<readonly string[]> {
+  const { cwd, config } = place;
+  if (given?.length) return given;
+  if (config.scenarios) return config.scenarios;
+  const own = [cwd, ...(config.file ? [dirname(config.file)] : [])]
+    .map((folder) => join(folder, 'scenarios'))
+    .find(existsSync);
+  if (own) return [own];
+  if (config.appId ?? config.entry ?? (await place.isInProject())) {
+    throw new UsageError('There is no scenarios folder here.', {
+      hint: 'Name your scenario files, or run `rnbg init` to get starter scenarios.',
+    });
+  }
+  place.notice('There is no scenarios folder here, so this uses the bundled scenarios and the harness app.');
+  return [packagePath('scenarios')];
+}
+
+export function loadAll(paths: readonly string[], { cwd, config, env = {} }: Place): LoadedScenario[] {
+  return loadScenarios(paths, cwd, { defaults: { ...process.env, ...config.env }, overrides: env });
+}
+
+export function select(
+  scenarios: readonly LoadedScenario[],
+  { includeTags = [], excludeTags = [], shard }: SelectionOptions,
+): LoadedScenario[] {
+  const hasAny = ({ tags }: LoadedScenario, wanted: readonly string[]): boolean =>
+    wanted.some((tag) => tags.includes(tag));
+  const tagged = scenarios.filter(
+    (scenario) =>
+      (includeTags.length === 0 || hasAny(scenario, includeTags)) && !hasAny(scenario, excludeTags),
+  );
+  if (!shard) return tagged;
+  // By code point and with one kind of separator, so that no locale, OS or order of arguments moves a scenario.
+  const key = ({ file }: LoadedScenario): string => file.replaceAll('\\', '/').normalize();
+  return tagged
+    .toSorted((a, b) => (key(a) < key(b) ? -1 : 1))
+    .filter((_, index) => index % shard.total === shard.index - 1);
+}

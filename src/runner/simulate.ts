@@ -1,0 +1,60 @@
+import { fetchTaskName } from '../libraries/background-fetch/names.js';
+import { isNamed } from '../timeline/vocabulary.js';
+import type { RunObserver } from './observer.js';
+import { resolveApp } from './resolve-app.js';
+import type { RunResult } from './results.js';
+import { execute, type ExecutionOptions } from './run.js';
+import {
+  lifecycleScenario,
+  taskScenario,
+  type LifecycleEvent,
+  type StartingState,
+  type TaskSimulation,
+} from './simulations.js';
+import type { Workspace } from './workspace.js';
+
+type Simulation = { params?: Record<string, string> } & (
+  { event: LifecycleEvent } | (Omit<TaskSimulation, 'params'> & { states: readonly StartingState[] })
+);
+
+/** Builds the steps of a `simulate` command and runs them as any scenario. */
+export async function simulate(
+  workspace: Workspace,
+  simulation: Simulation,
+  options: ExecutionOptions,
+  observer?: RunObserver,
+): Promise<RunResult> {
+  const given = simulation.params && typed(simulation.params);
+  if ('event' in simulation)
+    return execute(workspace, { scenarios: [lifecycleScenario(simulation.event, given)] }, options, observer);
+  const { isHarness } = await resolveApp(
+    workspace,
+    {},
+    { platform: workspace.options.platform ?? 'android', kind: 'virtual' },
+  );
+  const defaults = isHarness ? harnessParams(simulation) : undefined;
+  const params = (given ?? defaults) && { ...defaults, ...given };
+  return execute(
+    workspace,
+    { scenarios: simulation.states.map((state) => taskScenario({ ...simulation, params }, state)) },
+    options,
+    observer,
+  );
+}
+
+/** The harness has to be told to stay in its task, and which task to schedule. */
+function harnessParams({
+  kind,
+  id,
+}: Pick<TaskSimulation, 'kind' | 'id'>): Record<string, string> | undefined {
+  const isOneShot = id !== undefined && isNamed(fetchTaskName('com.transistorsoft.customtask'), id);
+  if (kind !== 'timeout' && !isOneShot) return undefined;
+  return { ...(kind === 'timeout' && { behavior: 'hang' }), ...(isOneShot && { task: 'oneShot' }) };
+}
+
+/** `--param headless=false` means what `headless: false` does in a scenario. */
+function typed(params: Record<string, string>): Record<string, unknown> {
+  const read = (text: string): unknown =>
+    /^(true|false|-?(0|[1-9]\d{0,14})(\.\d+)?)$/.test(text) ? JSON.parse(text) : text;
+  return Object.fromEntries(Object.entries(params).map(([name, text]) => [name, read(text)]));
+}

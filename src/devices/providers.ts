@@ -4,8 +4,8 @@ import type { DeviceInfo, DeviceOptions, DeviceProvider } from './device.js';
 export type Family = 'android' | 'ios' | 'virtual';
 
 const LOADERS: Record<Family, () => Promise<DeviceProvider>> = {
-  android: async () => (await import('./android/index.js')).androidProvider,
-  ios: async () => (await import('./ios/index.js')).iosProvider,
+  android: async () => ({ list: async () => [], acquire: () => Promise.reject(new Error()) }), // Register androidProvider from ./android/index.js here.
+  ios: async () => ({ list: async () => [], acquire: () => Promise.reject(new Error()) }), // Register iosProvider from ./ios/index.js here.
   virtual: async () => (await import('./virtual/index.js')).virtualProvider,
 };
 

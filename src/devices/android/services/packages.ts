@@ -1,0 +1,76 @@
+import { EnvironmentError } from '../../../errors.js';
+import { capture, linesOf } from '../parsers/text.js';
+import type { Target } from '../shell.js';
+
+export interface InstalledPackage {
+  versionName?: string;
+  /** Force-stopped, or never opened: the system starts it for nothing. */
+  stopped: boolean;
+  hasFetchLibrary: boolean;
+  /** False when the dump lists the app's components and Expo's task manager is not among them. */
+  mayUseExpo: boolean;
+}
+
+export async function readPackage({
+  shell,
+  appId,
+}: Omit<Target, 'api'>): Promise<InstalledPackage | undefined> {
+  const [listed, { text }] = await shell.batch([
+    ['pm', 'list', 'packages', appId],
+    ['dumpsys', 'package', appId],
+  ]);
+  if (/Can't find service|Is the system running/.test(listed.text)) {
+    throw new EnvironmentError(`${shell.deviceId} has not finished booting.`, {
+      hint: 'Wait for its home screen.',
+    });
+  }
+  // The filter of `pm list` matches any part of a name.
+  const installed =
+    listed.exitCode === 0
+      ? linesOf(listed.text).includes(`package:${appId}`)
+      : text.includes(`Package [${appId}]`);
+  if (!installed) return undefined;
+  return {
+    versionName: capture(text, /^\s*versionName=(.*\S)/m) ?? undefined,
+    stopped: /^\s*User 0:.*\bstopped=true/m.test(text),
+    hasFetchLibrary: text.includes('com.transistorsoft.tsbackgroundfetch.'),
+    mayUseExpo: /expo\.modules\.taskmanager/i.test(text) || !text.includes('Receiver Resolver Table'),
+  };
+}
+
+export function requirePackage(
+  found: InstalledPackage | undefined,
+  { shell, appId }: Omit<Target, 'api'>,
+): InstalledPackage {
+  if (found) return found;
+  throw new EnvironmentError(`${appId} is not installed on ${shell.deviceId}.`, {
+    hint: 'Install it, or name the right id with --app.',
+  });
+}
+
+export const LAUNCHER_INTENT = ['-a', 'android.intent.action.MAIN', '-c', 'android.intent.category.LAUNCHER'];
+
+/** The activity behind the app's icon. */
+export async function launcherActivity(target: Target): Promise<string> {
+  const { shell, appId } = target;
+  const ownIn = (text: string): string | undefined =>
+    linesOf(text)
+      .map((line) => line.trim())
+      .find((line) => line.startsWith(`${appId}/`));
+  const ask = async (verb: string): Promise<string | undefined> =>
+    ownIn((await shell.run(['cmd', 'package', verb, '--brief', ...LAUNCHER_INTENT, appId])).text);
+  // For an app with several icons, the first answer is the system's chooser.
+  const component = (await ask('resolve-activity')) ?? (await ask('query-activities'));
+  if (component) return component;
+  requirePackage(await readPackage(target), target);
+  throw new EnvironmentError(`${appId} has no activity that a launcher would show, so it cannot be opened.`);
+}
+
+export async function clearData({ shell, appId }: Target): Promise<void> {
+  const { text } = await shell.run(['pm', 'clear', appId]);
+  if (/^Success/m.test(text)) return;
+  throw new EnvironmentError(`${shell.deviceId} did not clear the data of ${appId}.`, {
+    detail: text.trim().split('\n').slice(0, 3).join('\n'),
+    hint: 'Some vendors allow this only with "USB debugging (Security settings)" on in the developer options.',
+  });
+}

@@ -1,0 +1,69 @@
+import { EnvironmentError } from '../../errors.js';
+import { shellLine } from '../../system/quote.js';
+import type { AndroidTransport, ShellOptions } from './transport.js';
+
+/** Words, which are quoted here, or a piece of shell syntax whose words the caller has quoted. */
+export type Command = readonly string[] | { script: string };
+
+export interface Reply {
+  exitCode: number;
+  /** Both streams: Android moves its errors between them from release to release. */
+  text: string;
+}
+
+// Random, so that no app can put it into a dump.
+const MARK = `@${Math.random().toString(36).slice(2, 8)}`;
+const END_OF_REPLY = new RegExp(`${MARK}:(\\d+)\\r?\\n?`);
+
+export const lineOf = (command: Command): string =>
+  'script' in command ? command.script : shellLine(command);
+
+/** The device's `sh`. */
+export class DeviceShell {
+  /** How many round trips have begun. */
+  batches = 0;
+
+  constructor(
+    readonly transport: AndroidTransport,
+    readonly deviceId: string,
+    readonly signal?: AbortSignal,
+  ) {}
+
+  /** The same shell for another owner. Clean-up passes no signal. */
+  withSignal(signal?: AbortSignal): DeviceShell {
+    return new DeviceShell(this.transport, this.deviceId, signal);
+  }
+
+  async run(command: Command, options?: ShellOptions): Promise<Reply> {
+    return (await this.batch([command], options))[0];
+  }
+
+  /**
+   * Runs the commands in one round trip. Each reply ends in a mark with its exit code, so the silence of a cut
+   * connection is never read as an answer ("no process", "no jobs").
+   */
+  async batch<const Commands extends readonly Command[]>(
+    commands: Commands,
+    options?: ShellOptions,
+  ): Promise<{ -readonly [Index in keyof Commands]: Reply }> {
+    this.batches++;
+    const line = commands.map((command) => `${lineOf(command)} 2>&1; echo ${MARK}:$?`).join('; ');
+    const parts = (await this.transport.shell(line, { signal: this.signal, ...options })).split(END_OF_REPLY);
+    if (parts.length !== commands.length * 2 + 1) {
+      throw new EnvironmentError(`The connection to ${this.deviceId} broke in the middle of a command.`, {
+        hint: 'Check the cable, or that the emulator still runs. `rnbg restore` then undoes what this run changed.',
+      });
+    }
+    return commands.map((_, index) => ({
+      text: (parts[index * 2] ?? '').replace(/\r+\n/g, '\n'),
+      exitCode: Number(parts[index * 2 + 1]),
+    })) as { [Index in keyof Commands]: Reply };
+  }
+}
+
+/** One app on one device. */
+export interface Target {
+  shell: DeviceShell;
+  api: number;
+  appId: string;
+}

@@ -1,0 +1,150 @@
+import { StepFailure } from '../../../errors.js';
+import { WORK_SERVICE } from '../../../libraries/work-manager/android.js';
+import { ofType } from '../../../timeline/events.js';
+import { isNamed } from '../../../timeline/vocabulary.js';
+import { readPackage, requirePackage, type InstalledPackage } from '../services/packages.js';
+import { isHousekeeping } from '../watch/job-history.js';
+import type { Watcher } from '../watch/watcher.js';
+import {
+  labelOf,
+  scheduledAlarms,
+  scheduledJobs,
+  type ScheduledAlarm,
+  type ScheduledJob,
+} from './schedule.js';
+
+/** How long an app that has just started, or a device that has, gets to schedule the task. */
+const TIME_TO_SCHEDULE_MS = 10_000;
+/** For this long after a start, another SDK's job may be there before the app's own. */
+const TOO_EARLY_TO_GUESS_MS = 3000;
+
+type Absence = { cause: string; fix?: string };
+
+const isMeant = ({ task, main }: ScheduledJob | ScheduledAlarm, id?: string): boolean =>
+  id === undefined ? main : isNamed(task, id);
+
+/** Jobs that may be the one, although no library vouches for them. */
+function guesses(watcher: Watcher, jobs: ScheduledJob[], app: InstalledPackage, id?: string): ScheduledJob[] {
+  const known = [...watcher.process.libraries.seen];
+  const workers = jobs.filter(({ job }) => job.service === WORK_SERVICE && job.minLatencyMs);
+  // Expo's task names are in no dump. The run itself then shows whether the name was right.
+  if (id !== undefined)
+    return /^-?\d+$/.test(id)
+      ? []
+      : workers.filter(({ job, main }) => main || (!job.traceTag && app.mayUseExpo));
+  if (
+    app.hasFetchLibrary ||
+    known.some(({ logsRuns, service }) => logsRuns && service && service !== WORK_SERVICE)
+  )
+    return [];
+  const periodic = jobs.filter(({ job }) => job.periodic && !isHousekeeping(job));
+  return periodic.length > 0 ? periodic : workers;
+}
+
+function absence(watcher: Watcher, jobs: ScheduledJob[], app: InstalledPackage, id?: string): Absence {
+  const { timeline, process } = watcher;
+  const since = ofType(timeline.events, 'device.rebooted', 'task.scheduled', 'task.finished').at(-1);
+  const other = jobs.find(({ job }) => !isHousekeeping(job));
+  if (app.stopped) {
+    return {
+      cause:
+        'the app was force-stopped or has never been opened, and a force-stop cancels its jobs and alarms',
+      fix: 'Launch the app so that it schedules the task. Use killApp for a process that the system reclaims.',
+    };
+  }
+  const logged = process.libraries.whyMissing(id);
+  if (logged) return logged;
+  if (since?.type === 'device.rebooted') {
+    return {
+      cause: 'the device rebooted, and only a persisted job outlives that',
+      fix: 'With react-native-background-fetch, pass startOnBoot: true, stopOnTerminate: false and enableHeadless: true.',
+    };
+  }
+  if (id !== undefined && since?.type === 'task.finished' && isNamed(since, id))
+    return { cause: 'it was a one-shot task, and it has run', fix: 'Have the app schedule it again.' };
+  if (other) {
+    const cause =
+      id === undefined ? 'the app has no periodic job, only others' : 'the app has no job of that name or id';
+    return { cause, fix: `Name one of its jobs, as in: rnbg simulate task ${other.task.id}` };
+  }
+  return {
+    cause: 'the app has scheduled no job',
+    fix: 'Launch the app, and check that the code which configures or registers the task runs when it starts.',
+  };
+}
+
+function missing(watcher: Watcher, existing: string[], { cause, fix }: Absence, id?: string): StepFailure {
+  watcher.timeline.emit({ type: 'task.missing', id, cause, fix, existing });
+  return new StepFailure(
+    `There is no ${id === undefined ? 'periodic task' : `task "${id}"`} to start: ${cause}.`,
+    {
+      hint: fix,
+      observed: existing.join(', ') || 'nothing is scheduled',
+    },
+  );
+}
+
+function ambiguous(candidates: ScheduledJob[], id?: string): StepFailure {
+  const names = candidates.map(
+    (each) => labelOf(each) + (each.job.namespace ? ` in ${each.job.namespace}` : ''),
+  );
+  const [{ job } = { job: undefined }] = candidates;
+  const key = job?.namespace ? `${job.namespace}:${job.id}` : job?.id;
+  return new StepFailure(
+    `Several jobs could be ${id === undefined ? "the app's periodic task" : `"${id}"`}.`,
+    {
+      observed: names.join(', '),
+      hint: `Name one by its job id, as in: rnbg simulate task ${key}`,
+    },
+  );
+}
+
+/** `NAMESPACE:ID` tells apart jobs that share an id; a bare id then means the one without a namespace. */
+function exactMatches(jobs: ScheduledJob[], id?: string): ScheduledJob[] {
+  const matches = jobs.filter((each) => isMeant(each, id) || `${each.job.namespace}:${each.job.id}` === id);
+  const plain = matches.filter(({ job }) => job.namespace === null);
+  return plain.length === 1 ? plain : matches;
+}
+
+/** The job of a task, looked up afresh: WorkManager changes its ids. Throws with the cause when there is none. */
+export async function findTask(watcher: Watcher, id: string | undefined): Promise<ScheduledJob> {
+  const { clock, timeline, signal } = watcher;
+  // An app schedules its next job a moment after the last one ended.
+  const lastChance = clock.now() + 500;
+  for (let snapshot = await watcher.lookUnlessFresh(); ; snapshot = await watcher.look()) {
+    const jobs = scheduledJobs(watcher, snapshot, id);
+    const exact = exactMatches(jobs, id);
+    if (exact.length > 1) throw ambiguous(exact, id);
+    if (exact[0]) return exact[0];
+
+    const [alarms, installed] = await Promise.all([scheduledAlarms(watcher), readPackage(watcher.target)]);
+    const app = requirePackage(installed, watcher.target);
+    const existing = [...jobs, ...alarms].map(labelOf);
+    const alarm = alarms.find((each) => isMeant(each, id));
+    if (alarm) {
+      const { because, fix } = alarm.library?.alarms ?? {};
+      const cause = `${because ? `${because}, so ` : ''}it is an alarm and not a job, and no shell command fires an alarm`;
+      throw missing(
+        watcher,
+        existing,
+        { cause, fix: fix ?? 'Wait for the alarm, or use the virtual device.' },
+        id,
+      );
+    }
+
+    const started = ofType(timeline.events, 'app.started', 'device.rebooted').at(-1)?.at ?? -Infinity;
+    const candidates =
+      snapshot.askedAt > started + TOO_EARLY_TO_GUESS_MS ? guesses(watcher, jobs, app, id) : [];
+    if (candidates.length > 1) throw ambiguous(candidates, id);
+    if (candidates[0]) {
+      const text = `No known library claims a job as ${id ?? 'the periodic task'}, so rnbg takes ${labelOf(candidates[0])}.`;
+      timeline.emit({ type: 'note', text });
+      return candidates[0];
+    }
+    const comingUp = !app.stopped && snapshot.askedAt < Math.max(started + TIME_TO_SCHEDULE_MS, lastChance);
+    if (!comingUp) throw missing(watcher, existing, absence(watcher, jobs, app, id), id);
+    const scheduled = (): number => ofType(timeline.events, 'task.scheduled').length;
+    const before = scheduled();
+    await clock.waitUntil(() => scheduled() > before, 500, signal);
+  }
+}

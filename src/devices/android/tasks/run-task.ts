@@ -1,0 +1,202 @@
+import { EnvironmentError, StepFailure } from '../../../errors.js';
+import type { Skip } from '../../../libraries/android-library.js';
+import { WORK_SERVICE } from '../../../libraries/work-manager/android.js';
+import { ofType } from '../../../timeline/events.js';
+import { isNamed } from '../../../timeline/vocabulary.js';
+import { runJob } from '../services/job-scheduler.js';
+import { LOG_GRACE_MS } from '../watch/job-runs.js';
+import { isSameJob, type RunRecord } from '../watch/runs.js';
+import type { Watcher } from '../watch/watcher.js';
+import { findTask } from './find-task.js';
+import { guardTime } from './guards.js';
+import { scheduledJobs, type ScheduledJob } from './schedule.js';
+import { blockersOf, isDue, unmetConstraintsOf, waitingFor } from './waiting-for.js';
+
+const ATTEMPTS = 3;
+const STILL_RUNNING_MS = 5000;
+/** For a job that nothing explains to be held, and for one whose process is starting (18 s to bind, 8 s to answer). */
+const START_MS = { unexplained: 10_000, binding: 30_000 };
+
+type Outcome = { record: RunRecord } | { skip: Skip } | { held: string[] } | { gone: true };
+
+/** One `runTask`. "Running job [FORCED]" shows only that the command was understood, so all else is observed. */
+export class TaskStart {
+  readonly #earlierRuns: number;
+
+  constructor(
+    private readonly watcher: Watcher,
+    private readonly options: { id?: string; force: boolean },
+  ) {
+    this.#earlierRuns = watcher.runs.records.length;
+  }
+
+  async start(): Promise<number> {
+    for (let attempt = 1; ; attempt++) {
+      const found = await this.#readyJob();
+      if ('run' in found) return this.#confirmName(found);
+      const outcome = await this.#request(found);
+      if ('record' in outcome) return this.#confirmName(outcome.record);
+      // A one-shot job is used up by a start that the library drops.
+      const again =
+        'gone' in outcome || ('skip' in outcome && outcome.skip.kind === 'guard' && found.job.periodic);
+      if (!again || attempt === ATTEMPTS) throw this.#failure(found.task.id, outcome);
+      await this.watcher.look();
+    }
+  }
+
+  /** The job once it is free to start, or the run that the OS began by itself in the meantime. */
+  async #readyJob(): Promise<ScheduledJob | RunRecord> {
+    const { watcher } = this;
+    const patience = watcher.clock.now() + STILL_RUNNING_MS;
+    for (;;) {
+      const found = await findTask(watcher, this.options.id);
+      const wait = found.running ? 100 : guardTime(watcher, found);
+      await watcher.clock.waitUntil(() => this.#runOf(found) !== undefined, wait, watcher.signal);
+      const own = this.#runOf(found);
+      if (own || wait === 0) return own ?? found;
+      if (found.running && watcher.clock.now() > patience) {
+        throw new StepFailure(`The task "${found.task.id}" is still running, so it cannot start again.`, {
+          hint: 'Wait for its end with assertTask, or end it with expireTask.',
+        });
+      }
+      await watcher.look();
+      const started = this.#runOf(found);
+      if (started) return started;
+    }
+  }
+
+  #runOf({ job }: ScheduledJob): RunRecord | undefined {
+    return this.watcher.runs.records.slice(this.#earlierRuns).find((record) => isSameJob(record.job, job));
+  }
+
+  async #request(found: ScheduledJob): Promise<Outcome> {
+    const { target, runs, jobRuns } = this.watcher;
+    const { job } = found;
+    const { force } = this.options;
+    // Without -f, `run` still waives charging and more; -s waives nothing, but then the job must be due.
+    const unmet = force ? [] : [...unmetConstraintsOf(job), ...blockersOf(job, target.api)];
+    if (unmet.length > 0) return { held: unmet };
+    const before = { skips: runs.skips.length, executions: jobRuns.executions.length };
+    runs.requested = job;
+    try {
+      const { reply, text } = await runJob(
+        target,
+        job,
+        force ? '-f' : target.api >= 30 && isDue(job) ? '-s' : undefined,
+      );
+      if (reply.error === null) return await this.#awaitStart(found, before);
+      if (reply.error === 'no-job') return { gone: true };
+      if (reply.error === 'constraints')
+        return { held: unmetConstraintsOf(job).concat('its constraints are not met') };
+      throw new EnvironmentError(`${target.shell.deviceId} refused to run job ${job.id}.`, {
+        detail: text.trim(),
+      });
+    } finally {
+      runs.requested = undefined;
+    }
+  }
+
+  async #awaitStart(found: ScheduledJob, before: { skips: number; executions: number }): Promise<Outcome> {
+    const { watcher } = this;
+    const { clock, runs, jobRuns, target } = watcher;
+    const askedAt = clock.now();
+    const decided = (): Outcome | undefined => {
+      const record = this.#runOf(found);
+      const skip = runs.skips
+        .slice(before.skips)
+        .find(
+          ({ id }) =>
+            isNamed(found.task, id) ||
+            found.job.service === WORK_SERVICE ||
+            found.library?.jobIdOf?.(id) === found.job.id,
+        );
+      return record ? { record } : skip && { skip };
+    };
+    for (let gap = found.library?.logsRuns ? 300 : 0; ; gap = Math.min(gap + 100, 500)) {
+      if (await clock.waitUntil(() => decided() !== undefined, gap, watcher.signal))
+        return decided() as Outcome;
+      const snapshot = await watcher.look();
+      const outcome = decided();
+      if (outcome) return outcome;
+
+      const waited = snapshot.askedAt - askedAt;
+      const execution = jobRuns.executions
+        .slice(before.executions)
+        .find(({ job }) => isSameJob(job, found.job));
+      const now = scheduledJobs(watcher, snapshot).find(({ job }) => isSameJob(job, found.job));
+      if (execution?.stop) {
+        if (execution.judged && snapshot.askedAt - execution.stop.seenAt > LOG_GRACE_MS)
+          return { skip: silentEnd(found, execution.stop.reason) };
+      } else if (execution || now?.running) {
+        if (waited > START_MS.binding) return { skip: silentEnd(found, 'it is still running') };
+      } else {
+        const blockers = now ? blockersOf(now.job, target.api) : [];
+        if (blockers.length > 0 && waited > 500) return { held: blockers };
+        if (waited > START_MS.unexplained) {
+          const known = now ? waitingFor(now.job, target.api).filter((words) => !words.includes(' due')) : [];
+          return {
+            held: [
+              ...known,
+              `Android accepted the command, but its job history shows no start${now ? '' : ' and the job is gone'}`,
+            ],
+          };
+        }
+      }
+    }
+  }
+
+  /** An Expo task's name is known only from its run. */
+  #confirmName({ run, job }: RunRecord): number {
+    const { id } = this.options;
+    const { timeline, process } = this.watcher;
+    const byJob = id === undefined || job.service !== WORK_SERVICE || id.endsWith(`:${job.id}`);
+    if (byJob || isNamed(run.name, id)) return run.name.run;
+    const existing = [run.name.id, ...run.name.aliases];
+    const cause =
+      process.libraries.whyMissing(id)?.cause ??
+      `the app's WorkManager job ran ${run.name.aliases[0] ?? run.name.id} and no task of that name`;
+    timeline.emit({ type: 'task.missing', id, cause, existing });
+    throw new StepFailure(`There is no task "${id}" to start: ${cause}.`, { observed: existing.join(', ') });
+  }
+
+  #failure(id: string, outcome: Exclude<Outcome, { record: RunRecord }>): StepFailure {
+    const { timeline, runs } = this.watcher;
+    const crash = ofType(timeline.events, 'app.crashed').at(-1);
+    if (crash)
+      return new StepFailure(`The app crashed before the task "${id}" began: ${crash.message}`, {
+        detail: crash.stack,
+      });
+    if ('skip' in outcome) {
+      if (outcome.skip.kind !== 'fault') runs.reportSkip(outcome.skip);
+      return new StepFailure(`The task "${id}" did not reach the app: ${outcome.skip.reason}.`, {
+        hint: outcome.skip.fix,
+      });
+    }
+    const reasons =
+      'held' in outcome ? outcome.held : ['Android lists the job, and then says that it cannot find it'];
+    timeline.emit({ type: 'task.held', id, reasons });
+    return new StepFailure(`The system holds the task "${id}": ${reasons.join('; ')}.`, {
+      hint: 'Change the conditions with setDevice. A job that was forced starts by itself once the block lifts.',
+    });
+  }
+}
+
+/** JobScheduler ran the job, and nothing shows that the app's task did. */
+function silentEnd({ task, library, job }: ScheduledJob, ending: string | null): Skip {
+  const how = `Android started the job${ending ? ` (${ending})` : ''}`;
+  if (job.service === WORK_SERVICE) {
+    return {
+      id: task.id,
+      reason: `${how}, but no worker reported a result; WorkManager does not run periodic or backed-off work before it is due`,
+      fix: 'Wait until it is due, enqueue it as one-time work in a test build, or use the virtual device.',
+      kind: 'routine',
+    };
+  }
+  const guarded = library?.guards !== undefined && !/running|disconnected|binding/.test(ending ?? '');
+  return {
+    id: task.id,
+    reason: `${how}, but ${library?.name ?? 'the app'} logged no start${guarded ? '; its guard drops a start within 1 s of scheduling without a word' : ''}`,
+    fix: 'Check that the app does not schedule the task again and again, and that the build does not strip calls of Log.d.',
+    kind: guarded ? 'guard' : 'routine',
+  };
+}

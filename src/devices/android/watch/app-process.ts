@@ -1,0 +1,148 @@
+import type { Timeline } from '../../../timeline/timeline.js';
+import type { AppState } from '../../../timeline/vocabulary.js';
+import type { LogLine } from '../parsers/logcat.js';
+import type { ProcessExit } from '../parsers/processes.js';
+import { Crashes } from './crashes.js';
+import { Libraries } from './libraries.js';
+import { isTaskTag, logEvent, sourceOf } from './log-events.js';
+import type { Runs } from './runs.js';
+
+const KEPT_LINES = 4000;
+
+/** The app's process over its lives, and which lines of the device's log are its own. */
+export class AppProcess {
+  /** Of the main process. */
+  pid?: number;
+  /** When this process was first seen; 0 for one that is older than the scenario. */
+  since = 0;
+  state?: AppState;
+  /** Set while rnbg launches the app or ends it, which explains the start or the death that follows. */
+  cause?: { launch: true } | { exit: string };
+  /** A process that may have been the app's has logged under a task library's tag. */
+  hasStrangers = false;
+  readonly libraries: Libraries;
+  readonly crashes: Crashes;
+  #headless = false;
+  readonly #pids = new Set<number>();
+  readonly #ended = new Set<number>();
+  /** Other apps log under the same tags, so a line waits here until its pid turns out to be the app's. */
+  #unclaimed: LogLine[] = [];
+  readonly #askedAbout = new Set<number>();
+
+  constructor(
+    private readonly appId: string,
+    private readonly timeline: Timeline,
+    private readonly runs: Runs,
+  ) {
+    this.libraries = new Libraries(timeline, runs, () => this.#headless);
+    this.crashes = new Crashes(timeline, (name) => this.#isOwnName(name));
+  }
+
+  /** Returns true when the line is a reason to ask the device for its state. */
+  read(line: LogLine): boolean {
+    const crashed = this.crashes.read(line);
+    if (crashed) this.#claim(crashed.pid, crashed.name, 'system');
+    if (this.#pids.has(line.pid)) {
+      this.#readOwn(line);
+      return crashed !== undefined;
+    }
+    if (/^(ActivityManager|JobServiceContext)$/.test(line.tag) && this.#isNamedIn(line.message)) {
+      const [, pid, name, why = ''] = /^Start proc (\d+):([^/\s]+)\/\w+ (.*)/.exec(line.message) ?? [];
+      this.timeline.emit(logEvent(line, 'system'));
+      if (name && this.#isOwnName(name))
+        this.#claim(Number(pid), name, /^for \S*activity/.test(why) ? 'user' : 'system');
+      return /^(Killing|Process .* has died|Client timed out)/.test(line.message);
+    }
+    if (this.#unclaimed.push(line) > KEPT_LINES * 2) this.#unclaimed = this.#unclaimed.slice(-KEPT_LINES);
+    if (!isTaskTag(line.tag) || this.#askedAbout.has(line.pid)) return false;
+    this.#askedAbout.add(line.pid);
+    this.hasStrangers = true;
+    return true;
+  }
+
+  settle(): void {
+    this.libraries.settle();
+    this.crashes.settle();
+  }
+
+  /** The process that was there before the scenario. */
+  inherit(pid: number, hasActivity: boolean): void {
+    this.pid = pid;
+    this.#pids.add(pid);
+    this.#headless = !hasActivity;
+  }
+
+  /** The OS lists this as the app's main process. */
+  found(pid: number, inFront: boolean): void {
+    this.#claim(pid, this.appId, inFront ? 'user' : 'system');
+  }
+
+  /** A process that came and went between two looks. */
+  wasThere(exit: ProcessExit): void {
+    if (this.#pids.has(exit.pid) || !this.#unclaimed.some(({ pid }) => pid === exit.pid)) return;
+    this.#claim(exit.pid, this.appId, 'system');
+    this.end(exit);
+  }
+
+  end(exit?: ProcessExit): void {
+    const { pid } = this;
+    if (pid === undefined) return;
+    this.libraries.processEnded();
+    const crashed = this.crashes.processEnded(pid, exit);
+    const intended = this.cause && 'exit' in this.cause ? this.cause.exit : undefined;
+    const reason = crashed ? 'crashed' : (intended ?? exit?.reasonName?.toLowerCase() ?? 'killed');
+    this.pid = undefined;
+    this.#ended.add(pid);
+    for (const { run, job } of this.runs.open()) {
+      // A download runs in the system's process.
+      if (!job.service?.startsWith('com.android.providers.')) run.interrupt(`the process ended (${reason})`);
+    }
+    this.timeline.emit({ type: 'app.exited', pid, reason });
+    this.setState('notRunning');
+  }
+
+  /** Pids start over after a reboot. */
+  forgetPids(): void {
+    for (const pids of [this.#pids, this.#ended, this.#askedAbout]) pids.clear();
+    this.#unclaimed = [];
+  }
+
+  setState(state: AppState): void {
+    if (state === 'foreground') this.#headless = false;
+    if (state === this.state) return;
+    this.state = state;
+    this.timeline.emit({ type: 'app.state', state });
+  }
+
+  #isOwnName(processName: string): boolean {
+    return processName === this.appId || processName.startsWith(`${this.appId}:`);
+  }
+
+  #isNamedIn(message: string): boolean {
+    return message.split(/[^\w.]+/).includes(this.appId);
+  }
+
+  #claim(pid: number, name: string, by: 'user' | 'system'): void {
+    if (pid === this.pid || this.#ended.has(pid)) return;
+    this.#pids.add(pid);
+    if (name === this.appId) {
+      this.end();
+      const startedBy = this.cause && 'launch' in this.cause ? 'user' : by;
+      this.pid = pid;
+      this.since = this.timeline.clock.now();
+      this.#headless = startedBy === 'system';
+      this.timeline.emit({ type: 'app.started', pid, by: startedBy });
+      if (this.#headless) this.setState('background');
+    }
+    const earlier = this.#unclaimed.filter((line) => line.pid === pid);
+    this.#unclaimed = this.#unclaimed.filter((line) => line.pid !== pid);
+    for (const line of earlier) this.#readOwn(line);
+  }
+
+  #readOwn(line: LogLine): void {
+    const source = sourceOf(line, this.appId);
+    this.crashes.readOwn(line);
+    if (source) this.timeline.emit(logEvent(line, source));
+    if (!this.#ended.has(line.pid)) this.libraries.read(line);
+  }
+}

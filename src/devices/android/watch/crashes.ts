@@ -1,0 +1,104 @@
+import { maskSecrets } from '../../../receiver/masking.js';
+import type { EventOf } from '../../../timeline/events.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import type { LogLine } from '../parsers/logcat.js';
+import type { ProcessExit } from '../parsers/processes.js';
+
+type Kind = EventOf<'app.crashed'>['kind'];
+
+/** ApplicationExitInfo.REASON_CRASH, REASON_CRASH_NATIVE and REASON_ANR. */
+const EXIT_KINDS: Record<number, Kind> = { 4: 'exception', 5: 'native', 6: 'unresponsive' };
+const LONGEST_TRACE = 200;
+
+interface Report {
+  kind: Kind;
+  /** The process that crashed. */
+  pid?: number;
+  /** Who writes the report, and under which tag. */
+  writer: string;
+  lines: string[];
+}
+
+const writerOf = ({ pid, tag }: LogLine): string => `${pid} ${tag}`;
+
+/** Gathers the lines of a crash or ANR of the app. Each report names its process, so no pid need be known. */
+export class Crashes {
+  #report?: Report;
+  readonly #reported = new Set<number>();
+  readonly #signals = new Map<number, string>();
+  /** Processes that rnbg itself ends with `am crash`. */
+  readonly induced = new Set<number>();
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly isAppProcess: (name: string) => boolean,
+  ) {}
+
+  /** Returns the pid that the line shows to be the app's. */
+  read(line: LogLine): { pid: number; name: string } | undefined {
+    const { tag, message } = line;
+    const java = tag === 'AndroidRuntime' ? /^Process: (?<name>\S+), PID: (?<pid>\d+)/.exec(message) : null;
+    const native = tag === 'DEBUG' ? /^pid: (?<pid>\d+), .*>>> (?<name>\S+) <<</.exec(message) : null;
+    const anr = tag === 'ActivityManager' ? /^ANR in (?<name>[\w.:]+)/.exec(message) : null;
+    const { name, pid } = (java ?? native ?? anr)?.groups ?? {};
+    if (name === undefined) {
+      const report = this.#report;
+      if (report?.writer === writerOf(line) && 'EFA'.includes(line.level)) report.lines.push(message);
+      return undefined;
+    }
+    this.settle();
+    if (!this.isAppProcess(name)) return undefined;
+    const kind = java ? 'exception' : native ? 'native' : 'unresponsive';
+    this.#report = {
+      kind,
+      pid: pid ? Number(pid) : undefined,
+      writer: writerOf(line),
+      lines: anr ? [message] : [],
+    };
+    return pid ? { pid: Number(pid), name } : undefined;
+  }
+
+  /** A native crash of a known process, for when debuggerd's report does not come or comes late. */
+  readOwn(line: LogLine): void {
+    if (line.tag === 'libc' && line.message.startsWith('Fatal signal'))
+      this.#signals.set(line.pid, line.message);
+  }
+
+  settle(): void {
+    const report = this.#report;
+    this.#report = undefined;
+    if (!report) return;
+    const { kind, lines } = report;
+    const find = (pattern: RegExp): string | undefined => lines.find((line) => pattern.test(line));
+    const pid = report.pid ?? Number(find(/^PID: /)?.slice(5));
+    if (kind === 'unresponsive') {
+      // What follows the reason is the CPU use of every app on the device.
+      const message = [lines[0], find(/^Reason: /)].filter(Boolean).join('. ');
+      return this.#emit(pid, kind, message);
+    }
+    const message =
+      (kind === 'native' ? (find(/^Abort message/) ?? find(/^signal /)) : lines[0]) ?? 'The app crashed';
+    this.#emit(pid, kind, message, lines.slice(0, LONGEST_TRACE).join('\n'));
+  }
+
+  /** Says whether the process ended in a crash, and reports one that left no trace in the log. */
+  processEnded(pid: number, exit?: ProcessExit): boolean {
+    this.settle();
+    const signal = this.#signals.get(pid);
+    const kind = signal ? 'native' : EXIT_KINDS[exit?.reason ?? 0];
+    if (kind)
+      this.#emit(pid, kind, signal ?? `${exit?.reasonName ?? 'Crash'}: ${exit?.description ?? 'no details'}`);
+    return this.#reported.has(pid);
+  }
+
+  #emit(pid: number, kind: Kind, message: string, stack?: string): void {
+    if (this.#reported.has(pid) || (this.induced.has(pid) && kind === 'exception')) return;
+    if (!Number.isNaN(pid)) this.#reported.add(pid);
+    this.timeline.emit({
+      type: 'app.crashed',
+      kind,
+      message: maskSecrets(message),
+      stack: stack && maskSecrets(stack),
+    });
+  }
+}

@@ -1,0 +1,49 @@
+import type { HistoryEntry, JobDump } from '../parsers/job-dump.js';
+import type { JobIdentity, JobRecord } from '../parsers/job-record.js';
+import { isSameJob, type RunRecord } from './runs.js';
+
+const keyOf = ({ event, uid, id, service }: HistoryEntry): string => `${event} ${uid} ${id} ${service}`;
+
+/**
+ * The entries that `after` has gained. The history is a ring of 100 for the whole device, with times relative to
+ * each dump, so the two lists are laid over each other: an entry that was there before cannot have become younger.
+ */
+export function newEntries(before: HistoryEntry[], after: HistoryEntry[], elapsedMs: number): HistoryEntry[] {
+  const overlaps = (count: number): boolean =>
+    before.slice(before.length - count).every((old, index) => {
+      const now = after[index];
+      return now !== undefined && keyOf(now) === keyOf(old) && now.agoMs >= old.agoMs - 5;
+    });
+  let overlap = Math.min(before.length, after.length);
+  while (!overlaps(overlap)) overlap--;
+  return after.slice(overlap).filter(({ agoMs }) => agoMs <= elapsedMs + 1000);
+}
+
+/** The package filter of `dumpsys jobscheduler` covers every user, and not every section. */
+export function jobsOf({ jobs }: JobDump, appId: string): JobRecord[] {
+  return jobs.filter((job) => job.user === 0 && (job.package === appId || job.scheduler === appId));
+}
+
+/** Jobs of Google's SDKs, which are in most apps and are not the app's tasks. */
+export function isHousekeeping({ service }: JobIdentity): boolean {
+  return /^com\.google\.(android\.(datatransport|gms)|firebase)\./.test(service ?? '');
+}
+
+export function isActive(dump: JobDump, job: RunRecord['job'], appId: string): boolean {
+  const running = [...dump.active, ...dump.jobs.filter(({ active }) => active)];
+  return running.some((each) => each.package === appId && each.user === 0 && isSameJob(each, job));
+}
+
+export function belongsTo(entry: JobIdentity, appId: string, uids: ReadonlySet<string>): boolean {
+  return uids.has(entry.uid) || (entry.package === appId && !/^u[1-9]/.test(entry.uid));
+}
+
+/** What a stop reason says about the app (JobServiceContext.java, JobParameters.java). */
+export function readStopReason(reason: string): 'finished' | 'stopped' | 'unanswered' | 'dropped' {
+  if (/^(app called jobFinished|onStartJob returned false|last work dequeued|successful_finish)/.test(reason))
+    return 'finished';
+  if (/^(timed out while stopping|anr)/.test(reason)) return 'unanswered';
+  const bySystem =
+    /^(timeout|client timed out|constraints|preempt|device_idle|thermal|restricted|unknown:|stop from shell|cancelled due to)/;
+  return bySystem.test(reason) ? 'stopped' : 'dropped';
+}

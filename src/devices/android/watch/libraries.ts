@@ -1,0 +1,107 @@
+import {
+  JAVASCRIPT_TAG,
+  type AndroidLibrary,
+  type Follower,
+  type KnownTask,
+} from '../../../libraries/android-library.js';
+import { ANDROID_LIBRARIES } from '../../../libraries/android.js';
+import { maskSecrets } from '../../../receiver/masking.js';
+import type { EventInput } from '../../../timeline/events.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import { isNamed } from '../../../timeline/vocabulary.js';
+import type { Alarm } from '../parsers/alarms.js';
+import type { JobIdentity } from '../parsers/job-record.js';
+import type { LogLine } from '../parsers/logcat.js';
+import type { Runs } from './runs.js';
+
+export interface NamedTask extends KnownTask {
+  library?: AndroidLibrary;
+  follower?: Follower;
+}
+
+/** The task libraries of one scenario: they read the app's log, and they name its jobs and alarms. */
+export class Libraries {
+  /** Those that have logged something. */
+  readonly seen = new Set<AndroidLibrary>();
+  readonly #followers: { library: AndroidLibrary; follower: Follower }[];
+
+  constructor(
+    private readonly timeline: Timeline,
+    runs: Runs,
+    isHeadless: () => boolean,
+  ) {
+    this.#followers = ANDROID_LIBRARIES.map((library) => ({
+      library,
+      follower: library.follow({
+        get headless() {
+          return isHeadless();
+        },
+        now: () => timeline.clock.now(),
+        emit: (event) => timeline.emit(masked(event)),
+        begin: (task, details) => runs.beginFromLog(task, library, details),
+        open: () => runs.open().flatMap((record) => (record.library === library ? [record.run] : [])),
+        timeOut: (run, reason) => runs.timeOut(run, reason),
+        detach: (run, reason) => runs.detach(run, reason),
+        skip: (skip) => runs.skip(skip),
+      }),
+    }));
+  }
+
+  /** A line of the app's own process. */
+  read(line: LogLine): void {
+    const fromJavaScript = line.tag === JAVASCRIPT_TAG;
+    for (const { library, follower } of this.#followers) {
+      if (library.tags.includes(line.tag)) this.seen.add(library);
+      if (fromJavaScript || library.tags.includes(line.tag)) follower.read?.(line);
+    }
+    // React Native's AppRegistryImpl.js.
+    const [, key] = (fromJavaScript && /^No task registered for key (.*\S)/.exec(line.message)) || [];
+    if (key) this.timeline.emit({ type: 'headless.unregistered', key });
+  }
+
+  settle(): void {
+    for (const { follower } of this.#followers) follower.settle?.();
+  }
+
+  processEnded(): void {
+    for (const { follower } of this.#followers) follower.processEnded?.();
+  }
+
+  /** A job id that is the hash of a name does not give the name away, but it can confirm the one that is `meant`. */
+  nameJob(job: JobIdentity, meant?: string): NamedTask {
+    for (const { library, follower } of this.#followers) {
+      const known = library.service === job.service ? follower.nameJob?.(job) : undefined;
+      if (!known) continue;
+      const confirmed =
+        meant !== undefined && library.jobIdOf?.(meant) === job.id && !isNamed(known.task, meant);
+      return {
+        ...known,
+        ...(confirmed && { task: { id: meant, aliases: [String(job.id)] } }),
+        library,
+        follower,
+      };
+    }
+    const className = job.service?.split('.').at(-1);
+    const [id = 'job', ...aliases] = [job.id, className, job.service].flatMap((name) =>
+      name == null ? [] : `${name}`,
+    );
+    return { task: { id, aliases }, main: false };
+  }
+
+  nameAlarm(alarm: Alarm): NamedTask {
+    for (const { library, follower } of this.#followers) {
+      const known = follower.nameAlarm?.(alarm);
+      if (known) return { ...known, library, follower };
+    }
+    return { task: { id: actionOf(alarm), aliases: [] }, main: false };
+  }
+
+  whyMissing(id: string | undefined): { cause: string; fix: string } | undefined {
+    return this.#followers.map(({ follower }) => follower.whyMissing?.(id)).find(Boolean);
+  }
+}
+
+export const actionOf = ({ tag }: Alarm): string => tag?.replace(/^\*w?alarm\*:/, '') ?? 'alarm';
+
+const masked = (event: EventInput): EventInput =>
+  event.type === 'app.error' ? { ...event, message: maskSecrets(event.message) } : event;

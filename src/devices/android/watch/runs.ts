@@ -1,0 +1,100 @@
+import type { AndroidLibrary, Skip } from '../../../libraries/android-library.js';
+import { TaskTracker, type TaskRun } from '../../../timeline/task-tracker.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import type { TaskName } from '../../../timeline/vocabulary.js';
+import type { JobIdentity } from '../parsers/job-record.js';
+
+export interface RunRecord {
+  run: TaskRun;
+  library?: AndroidLibrary;
+  /** As much of its job as is known. */
+  job: Pick<JobIdentity, 'id' | 'service'> & Partial<JobIdentity>;
+  /** What showed that it began: the library's log, or JobScheduler. */
+  evidence: 'log' | 'os';
+  startedAt: number;
+  /** rnbg has told the OS to stop it. */
+  expiring?: boolean;
+  /** Its library has given the job back. */
+  detached?: { at: number; reason: string };
+}
+
+/** An absent part matches anything: a log line has no namespace, and the history of API 24 to 26 no id. */
+export function isSameJob(one: RunRecord['job'], other: RunRecord['job']): boolean {
+  const agree = (key: 'id' | 'service' | 'namespace'): boolean =>
+    one[key] == null || other[key] == null || one[key] === other[key];
+  return agree('id') && agree('service') && agree('namespace');
+}
+
+/** The task runs of one scenario, each with the job behind it. */
+export class Runs {
+  readonly records: RunRecord[] = [];
+  readonly skips: (Skip & { at: number })[] = [];
+  /** The job that `runTask` is waiting for. */
+  requested?: JobIdentity;
+  readonly #tracker: TaskTracker;
+
+  constructor(private readonly timeline: Timeline) {
+    this.#tracker = new TaskTracker(timeline);
+  }
+
+  open(): RunRecord[] {
+    return this.records.filter(({ run }) => run.phase !== 'ended');
+  }
+
+  beginFromOs(task: TaskName, job: JobIdentity, library?: AndroidLibrary): RunRecord {
+    return this.#add(this.#tracker.start(task, { library: library?.name }), { job, library, evidence: 'os' });
+  }
+
+  beginFromLog(
+    task: TaskName,
+    library: AndroidLibrary,
+    details: { headless: boolean; jobId?: number },
+  ): TaskRun {
+    const logged = { id: details.jobId ?? null, service: library.service ?? library.name };
+    // JobScheduler shows a job as running while its process still starts, so this can be a run that is known.
+    const known = this.open().find(
+      ({ run, evidence, job }) =>
+        evidence === 'os' && run.phase === 'running' && job.service !== null && isSameJob(job, logged),
+    );
+    if (known) {
+      Object.assign(known, { evidence: 'log', library });
+      const { id, aliases } = known.run.name;
+      aliases.push(...[task.id, ...task.aliases].filter((name) => name !== id && !aliases.includes(name)));
+      return known.run;
+    }
+    const job = this.requested && isSameJob(this.requested, logged) ? this.requested : logged;
+    const aliases = [...new Set([...task.aliases, ...(job.id === null ? [] : [String(job.id)])])];
+    const run = this.#tracker.start(
+      { id: task.id, aliases },
+      { headless: details.headless, library: library.name },
+    );
+    return this.#add(run, { job, library, evidence: 'log' }).run;
+  }
+
+  timeOut(run: TaskRun, reason: string): void {
+    run.timeOut({ forced: this.records.some((record) => record.run === run && record.expiring), reason });
+  }
+
+  detach(run: TaskRun, reason: string): void {
+    const record = this.records.find((each) => each.run === run);
+    if (record) record.detached = { at: this.timeline.clock.now(), reason };
+    const text = `The library released the job of "${run.name.id}" because ${reason}. Nothing keeps the process alive for the rest of the task, and no timeout event will come.`;
+    this.timeline.emit({ type: 'note', text });
+  }
+
+  skip(skip: Skip): void {
+    this.skips.push({ ...skip, at: this.timeline.clock.now() });
+    if (skip.kind === 'fault') this.reportSkip(skip);
+    else this.timeline.clock.notify();
+  }
+
+  reportSkip({ id, reason, fix }: Omit<Skip, 'kind'>): void {
+    this.timeline.emit({ type: 'task.skipped', id, reason, fix });
+  }
+
+  #add(run: TaskRun, rest: Omit<RunRecord, 'run' | 'startedAt'>): RunRecord {
+    const record = { run, startedAt: this.timeline.clock.now(), ...rest };
+    this.records.push(record);
+    return record;
+  }
+}

@@ -1,0 +1,211 @@
+import { EnvironmentError } from '../../../errors.js';
+import type { Clock } from '../../../timeline/clock.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import type { SessionContext } from '../../device.js';
+import type { LogLine } from '../parsers/logcat.js';
+import { parseExits, type ProcessExit } from '../parsers/processes.js';
+import { pause, poll } from '../poll.js';
+import type { Command, Reply, Target } from '../shell.js';
+import { AppProcess } from './app-process.js';
+import { JobRuns } from './job-runs.js';
+import { LogFeed } from './log-feed.js';
+import { Runs } from './runs.js';
+import { takeSnapshot, type Snapshot } from './snapshot.js';
+
+/** Android announces neither a job's start nor a change of an app's state, so both are looked for. */
+const LOOK_EVERY_MS = { idle: 1000, undecided: 250 };
+const QUIET_MS = 200;
+const FRESH_MS = 200;
+const MOST_LOG_BREAKS = 5;
+
+// An older toybox has no %N; the device's shell, mksh, has EPOCHREALTIME.
+const TIME: Command[] = [['date', '+%s.%N'], { script: 'echo $EPOCHREALTIME' }];
+
+/** The device's time. Where it tells whole seconds only, this waits for the next, so that no older line counts. */
+async function deviceTime(replies: Reply[], { timeline, signal }: SessionContext): Promise<number> {
+  const times = replies.map(({ text }) => /^(\d{9,})(?:\.(\d{3}))?/.exec(text.trim()) ?? []);
+  const [, seconds, ms] = times.find((time) => time[2]) ?? times[0] ?? [];
+  if (!seconds)
+    timeline.emit({ type: 'note', text: "The device does not tell its time; this computer's is used." });
+  if (!seconds || ms) return seconds ? Number(seconds) * 1000 + Number(ms) : Date.now();
+  await pause(1000, signal);
+  return (Number(seconds) + 1) * 1000;
+}
+
+/** Puts what the app does on the timeline, from the log as it comes and from a look at the OS now and then. */
+export class Watcher {
+  readonly runs: Runs;
+  readonly process: AppProcess;
+  readonly jobRuns: JobRuns;
+  readonly timeline: Timeline;
+  readonly clock: Clock;
+  latest: Snapshot;
+  readonly #log: LogFeed;
+  #queue: Promise<unknown> = Promise.resolve();
+  #paused = false;
+  #logBreaks = 0;
+  #cancelLook?: () => void;
+  #cancelSettle?: () => void;
+  #lookSoon = false;
+  #eventsAtLook: number;
+
+  static async start(target: Target, context: SessionContext): Promise<Watcher> {
+    const [first, times] = await takeSnapshot(target, context.timeline.clock, TIME);
+    return new Watcher(target, context, first, await deviceTime(times, context));
+  }
+
+  private constructor(
+    readonly target: Target,
+    private readonly context: SessionContext,
+    first: Snapshot,
+    since: number,
+  ) {
+    this.timeline = context.timeline;
+    this.clock = context.timeline.clock;
+    this.latest = first;
+    this.runs = new Runs(this.timeline);
+    this.process = new AppProcess(target.appId, this.timeline, this.runs);
+    const hasActivity = first.activities.activities.some((activity) => activity.package === target.appId);
+    if (first.pids[0])
+      this.process.inherit(first.pids[0], hasActivity || first.activities.activities.length === 0);
+    this.process.setState(first.state);
+    this.jobRuns = new JobRuns(target, this.timeline, this.runs, this.process, first);
+    this.#log = new LogFeed(target.shell.transport, this.clock, since, {
+      onLines: (lines) => this.#read(lines),
+      onLost: (complaint) => this.#inBackground(() => this.#recoverLog(complaint)),
+    });
+    this.#eventsAtLook = this.timeline.events.length;
+    this.resume();
+  }
+
+  get signal(): AbortSignal {
+    return this.context.signal;
+  }
+
+  get logRunning(): boolean {
+    return this.#log.running;
+  }
+
+  /** Asks the OS, and resolves once its answer and all that was logged before it are on the timeline. */
+  look(): Promise<Snapshot> {
+    // One at a time, so that an older answer never overrules a newer one.
+    const looked = this.#queue.then(() => this.#look());
+    this.#queue = looked.catch(() => undefined);
+    return looked;
+  }
+
+  /** The last snapshot serves while it is a moment old and no command has been sent since. */
+  async lookUnlessFresh(): Promise<Snapshot> {
+    const { answeredAt, batch } = this.latest;
+    const fresh = this.clock.now() - answeredAt < FRESH_MS && batch === this.target.shell.batches;
+    return fresh && this.#onlyStepsSinceLook() ? this.latest : this.look();
+  }
+
+  /** Looks until the snapshot is as wanted, for `ms` at most. */
+  async lookUntil(wanted: (snapshot: Snapshot) => boolean, ms: number): Promise<boolean> {
+    return poll(async () => wanted(await this.look()), ms, this.signal);
+  }
+
+  /** For a reboot: the loss of the device is then no error. The log runs on until it breaks. */
+  async pause(): Promise<void> {
+    this.#paused = true;
+    this.#cancelLook?.();
+    await this.#queue;
+  }
+
+  resume(): void {
+    this.#paused = false;
+    this.#log.stop();
+    this.#log.start();
+    this.#scheduleLook();
+  }
+
+  async stop(): Promise<void> {
+    this.#log.stop();
+    this.clock.notify();
+    await this.pause();
+    this.#cancelSettle?.();
+  }
+
+  #onlyStepsSinceLook(): boolean {
+    return this.timeline.events.slice(this.#eventsAtLook).every(({ type }) => type === 'step.started');
+  }
+
+  async #look(): Promise<Snapshot> {
+    this.#cancelLook?.();
+    this.#lookSoon = false;
+    const known = this.process.pid;
+    const [snapshot] = await takeSnapshot(this.target, this.clock);
+    if (snapshot.newestLine) await this.#log.catchUp(snapshot.newestLine, this.signal);
+    else if (snapshot.newestLine === null) await pause(QUIET_MS, this.signal);
+
+    const [pid] = snapshot.pids;
+    const died = known !== undefined && !snapshot.pids.includes(known);
+    const exits = died || (this.process.hasStrangers && pid === undefined) ? await this.#exits() : [];
+    if (died && this.process.pid === known) this.process.end(exits.find((exit) => exit.pid === known));
+    for (const exit of exits.toReversed()) if (this.process.pid === undefined) this.process.wasThere(exit);
+    if (pid !== undefined && this.process.pid === undefined)
+      this.process.found(pid, snapshot.state === 'foreground');
+    if (snapshot.pids.includes(this.process.pid ?? 0)) this.process.setState(snapshot.state);
+    this.jobRuns.update(snapshot);
+    this.latest = snapshot;
+    this.#eventsAtLook = this.timeline.events.length;
+    this.#scheduleSettle();
+    this.#scheduleLook();
+    this.clock.notify();
+    return snapshot;
+  }
+
+  async #exits(): Promise<ProcessExit[]> {
+    const { shell, api, appId } = this.target;
+    this.process.hasStrangers = false;
+    if (api < 30) return [];
+    const { text } = await shell.run(['dumpsys', 'activity', 'exit-info', appId]);
+    return parseExits(text).filter((exit) => exit.process === appId);
+  }
+
+  #read(lines: LogLine[]): void {
+    const before = this.timeline.events.length;
+    const worthALook = lines.filter((line) => this.process.read(line)).length > 0;
+    // Other apps never stop logging; only the app's own news puts the moment of quiet off.
+    if (this.timeline.events.length > before || !this.#cancelSettle) this.#scheduleSettle();
+    if (!worthALook) return;
+    this.#lookSoon = true;
+    this.#scheduleLook();
+  }
+
+  #scheduleSettle(): void {
+    this.#cancelSettle?.();
+    this.#cancelSettle = this.clock.setTimer(QUIET_MS, () => {
+      this.#cancelSettle = undefined;
+      this.process.settle();
+    });
+  }
+
+  #scheduleLook(): void {
+    this.#cancelLook?.();
+    if (this.#paused) return;
+    const { idle, undecided } = LOOK_EVERY_MS;
+    const ms = this.#lookSoon ? 0 : this.jobRuns.undecided ? undecided : idle;
+    this.#cancelLook = this.clock.setTimer(ms, () => this.#inBackground(() => this.look()));
+  }
+
+  async #recoverLog(complaint: string): Promise<void> {
+    // This fails with the cause when it is the device that went away.
+    await this.target.shell.run([':']);
+    if (++this.#logBreaks > MOST_LOG_BREAKS) {
+      throw new EnvironmentError(`The log of ${this.target.shell.deviceId} keeps breaking off.`, {
+        detail: complaint,
+        hint: 'Check that `adb logcat -v epoch` stays open. A larger buffer may help: adb logcat -G 16M',
+      });
+    }
+    if (!this.#paused) this.#log.start();
+  }
+
+  #inBackground(work: () => Promise<unknown>): void {
+    if (this.#paused) return;
+    work().catch((error: Error) => {
+      if (!this.#paused && !this.signal.aborted) this.context.fail(error);
+    });
+  }
+}

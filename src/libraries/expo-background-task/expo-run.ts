@@ -1,0 +1,40 @@
+import type { LogLine } from '../../devices/android/parsers/logcat.js';
+import type { TaskRun } from '../../timeline/task-tracker.js';
+import { JAVASCRIPT_TAG, type AppWatch } from '../android-library.js';
+
+/** One run of one or more tasks of expo-task-manager on Android, followed to its end. */
+export class ExpoRun {
+  readonly #open = new Set<string>();
+  #failure?: string;
+
+  constructor(
+    private readonly watch: AppWatch,
+    readonly run: TaskRun,
+  ) {}
+
+  add(name: string): void {
+    this.#open.add(name);
+    // Tasks that share a job are announced one by one, after the run has begun.
+    if (this.run.name.id !== name && !this.run.name.aliases.includes(name)) this.run.name.aliases.push(name);
+  }
+
+  /** TaskService.java logs the same "Finished" for a task that threw or is not defined; TaskManager.ts tells them apart. */
+  read({ tag, message }: LogLine): void {
+    if (tag === JAVASCRIPT_TAG) {
+      const [, failed] = /TaskManager: Task "(.*?)" failed:/.exec(message) ?? [];
+      const [, missing] = /TaskManager: Execution of "(.*?)" was requested but/.exec(message) ?? [];
+      if (failed && this.#open.has(failed)) {
+        this.#failure = `the task "${failed}" threw`;
+        this.watch.emit({ type: 'app.error', message });
+      } else if (missing && this.#open.has(missing)) {
+        this.#failure = `the task "${missing}" is not defined`;
+        this.watch.emit({ type: 'headless.unregistered', key: missing });
+      }
+      return;
+    }
+    const [, finished] = /^Finished task '(.*)' with eventId/.exec(message) ?? [];
+    if (!finished || !this.#open.delete(finished) || this.#open.size > 0) return;
+    if (this.#failure) this.run.interrupt(this.#failure);
+    else this.run.finish();
+  }
+}

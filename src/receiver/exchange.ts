@@ -129,7 +129,6 @@ export class Exchange {
       faults: this.#pace.faults.applied,
       ...(sent > 0 && { sent }),
       ...(cut && { reason: cut.message }),
-      ...(cut?.by === 'closing' && { unfinished: true }),
       ...(malformed && { malformed }),
     });
   }

@@ -140,8 +140,6 @@ type ReceiverEvent =
       sent?: number;
       /** Why it was not answered. */
       reason?: string;
-      /** It was still under way when the receiver closed. */
-      unfinished?: boolean;
       /** What is wrong with a form that the receiver accepted all the same. */
       malformed?: string;
     }

@@ -169,5 +169,7 @@ test('closing ends what is under way, and says so', async () => {
   await wait(10);
   await receiver.close();
   expect(uploads()).toMatchObject([{ state: 'aborted', bytes: body.length }]);
-  expect(events('request.ended')).toMatchObject([{ outcome: 'dropped', unfinished: true }]);
+  expect(events('request.ended')).toMatchObject([
+    { outcome: 'dropped', reason: expect.stringContaining('receiver closed') },
+  ]);
 });

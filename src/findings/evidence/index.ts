@@ -27,7 +27,7 @@ export class Evidence {
     this.endAt = events.at(-1)?.at ?? 0;
     this.runs = taskRunsOf(events);
     this.calls = callsOf(events);
-    this.transfers = transfersOf(events, all.slice(events.length), this.calls);
+    this.transfers = transfersOf(events, this.calls);
   }
 
   of<Type extends EventType>(type: Type): readonly EventOf<Type>[] {

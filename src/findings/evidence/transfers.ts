@@ -28,14 +28,23 @@ function findCall(transfer: Transfer, open: Set<Call>, attempts: Map<Call, Trans
   );
 }
 
-/** `cleanUp` are the events after the scenario's end, where an unfinished resumable upload names its last request. */
-export function transfersOf(
-  events: readonly TimelineEvent[],
-  cleanUp: readonly TimelineEvent[],
-  calls: Call[],
-): Transfer[] {
+/** Whether a request carries the next piece of a resumable upload, whose own events only mark its start and end. */
+function continues(
+  upload: UploadEvent,
+  { method, path, headers }: EventOf<'request.started'>,
+  earlier: string,
+): boolean {
+  if (upload.type === 'upload.ended' || !isResumable(upload) || method === 'HEAD') return false;
+  if (upload.form === 'range') return path === earlier && 'content-range' in headers;
+  return (
+    'upload-offset' in headers && (path === earlier || (earlier === upload.path && path.startsWith(earlier)))
+  );
+}
+
+export function transfersOf(events: readonly TimelineEvent[], calls: Call[]): Transfer[] {
   const transfers = new Map<number, Transfer>();
   const uploads = new Map<number, UploadEvent>();
+  const resumables = new Set<number>();
   const callsById = new Map(calls.map((call) => [call.opened.client, call]));
   const openCalls = new Set<Call>();
   const attempts = new Map<Call, Transfer>();
@@ -50,17 +59,21 @@ export function transfersOf(
       transfer.call = findCall(transfer, openCalls, attempts);
       if (transfer.call) attempts.set(transfer.call, transfer);
       transfers.set(event.request, transfer);
+      for (const id of resumables) {
+        const upload = uploads.get(id);
+        if (upload && continues(upload, event, transfers.get(upload.request)?.started.path ?? '')) {
+          uploads.set(id, { ...upload, request: event.request });
+        }
+      }
     }
     const transfer = 'request' in event && event.request !== undefined && transfers.get(event.request);
     if (!transfer) continue;
+    if (event.type === 'upload.started' && isResumable(event)) resumables.add(event.upload);
     if (event.type === 'request.progress') transfer.progress = event;
     else if (event.type === 'request.rejected') transfer.rejected = event;
-    else if (event.type === 'request.ended' && !event.unfinished) transfer.ended = event;
+    else if (event.type === 'request.ended') transfer.ended = event;
     else if (event.type === 'upload.started' || event.type === 'upload.ended')
       uploads.set(event.upload, event);
-  }
-  for (const event of cleanUp) {
-    if (event.type === 'upload.ended' && isResumable(event)) uploads.set(event.upload, event);
   }
   for (const upload of uploads.values()) transfers.get(upload.request)?.uploads.push(upload);
   return [...transfers.values()];

@@ -30,7 +30,7 @@ export const uploadStalled: Rule = (evidence) => {
     return {
       at: (progress ?? started).at,
       subject: route,
-      message: `${route} stopped after ${describeProgress(transfer)} of ${name}, and nothing more came for ${formatDuration(stall)}.${cause}`,
+      message: `${route} stopped after ${describeProgress(transfer)}, while sending ${name}, and nothing more came for ${formatDuration(stall)}.${cause}`,
       hint,
     };
   });

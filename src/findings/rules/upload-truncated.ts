@@ -18,15 +18,12 @@ function cutShort(transfer: Transfer, evidence: Evidence): Diagnosis[] {
   const exit = exitNear(ended, evidence);
   const cause =
     exit === undefined ? (ended.reason ?? 'the connection closed') : `the app's process ended (${exit})`;
-  const got =
-    isResumable(upload) && upload.type === 'upload.ended'
-      ? formatSize(upload.bytes)
-      : describeProgress(transfer);
+  const what = isResumable(upload) ? `a piece of ${nameOf(upload)}` : nameOf(upload);
   return [
     {
       at: ended.at,
       subject: route,
-      message: `${route} broke off ${timeOf(ended)} with ${got} of ${nameOf(upload)}: ${cause}. The rest never came.`,
+      message: `${route} broke off ${timeOf(ended)} after ${describeProgress(transfer)}, while sending ${what}: ${cause}. The rest never came.`,
       hint:
         exit === undefined
           ? RETRY

@@ -1,0 +1,114 @@
+import { diagnose } from '../../src/findings/index.ts';
+
+// Builders for timelines. Each takes the time first, and gives an event or a list of them.
+
+const name = (run) => ({ id: 'sync', aliases: [], run });
+export const task = (at, what, { run = 1, ...details } = {}) => ({
+  at,
+  type: `task.${what}`,
+  ...name(run),
+  ...details,
+});
+export const deadline = (at, details) =>
+  task(at, 'timedOut', { forced: false, reason: 'time is up', ...details });
+export const expiry = (at, details) => deadline(at, { forced: true, ...details });
+export const idle = { timers: 0, hasOwnTimer: false, requests: 0, idleSince: 10 };
+
+export const state = (at, value) => ({ at, type: 'app.state', state: value });
+export const exited = (at) => ({ at, type: 'app.exited', reason: 'the system reclaimed the process' });
+export const step = (at, value) => ({ at, type: 'step.started', step: value, title: value });
+export const end = (at, details) => ({ at, type: 'scenario.ended', ...details });
+export const frozen = (at, details) => ({
+  at,
+  type: 'timer.frozen',
+  timer: 1,
+  delay: 1500,
+  setAt: at - 1500,
+  origin: 'app',
+  site: 'task.js:7',
+  ...details,
+});
+export const thawed = (at) => ({ at, type: 'timer.thawed', timer: 1 });
+
+export const opened = (at, details) => ({
+  at,
+  type: 'client.opened',
+  client: 1,
+  method: 'POST',
+  url: 'https://api.test/upload',
+  via: 'fetch',
+  protected: false,
+  ...details,
+});
+export const closed = (at, outcome, details) => ({
+  at,
+  type: 'client.closed',
+  client: 1,
+  outcome,
+  ...details,
+});
+
+export const VIDEO = { at: 0, type: 'file.provided', name: 'video.mp4', bytes: 8_000_000, sha256: 'video' };
+
+/**
+ * The receiver's events for a POST of the video. It gets `bytes` by `movedUntil`, and ends at `endedAt` (null:
+ * never) with `outcome`. Other details go to the upload.
+ */
+export function post(at, details = {}) {
+  const {
+    request = 1,
+    path = '/upload',
+    size = VIDEO.bytes,
+    bytes = size,
+    movedUntil = at,
+    endedAt = movedUntil,
+    ...rest
+  } = details;
+  const {
+    outcome = bytes < size ? 'abandoned' : 'answered',
+    status = outcome === 'answered' ? 200 : undefined,
+    query,
+    malformed,
+    ...own
+  } = rest;
+  const head = { request, method: 'POST', path, headers: {} };
+  const upload = {
+    ...head,
+    upload: request,
+    form: 'raw',
+    contentType: 'video/mp4',
+    resembles: ['video.mp4'],
+    ...own,
+  };
+  const isWhole = bytes === size;
+  const ending = {
+    type: 'upload.ended',
+    sha256: isWhole ? 'video' : 'part',
+    fields: {},
+    bytes,
+    state: isWhole && !(status >= 400) ? 'complete' : 'aborted',
+    ...upload,
+  };
+  return [
+    { at, type: 'request.started', ...head, headers: upload.headers, size, query },
+    { at, type: 'upload.started', ...upload },
+    { at: movedUntil, type: 'request.progress', request, bytes },
+    isWhole && { at: movedUntil, ...ending },
+    !isWhole && endedAt !== null && upload.form !== 'range' && { at: endedAt, ...ending },
+    endedAt !== null && {
+      at: endedAt,
+      type: 'request.ended',
+      request,
+      bytes,
+      outcome,
+      status,
+      malformed,
+      faults: [],
+      reason: status ? undefined : 'it was cut',
+    },
+  ].filter(Boolean);
+}
+
+/** Events of one instant keep the order in which they are given. */
+export const findingsOf = (events) =>
+  diagnose([VIDEO, ...events].flat().toSorted((one, other) => one.at - other.at));

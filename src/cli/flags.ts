@@ -87,7 +87,7 @@ export function keyValue(pair: string, earlier: Record<string, string> = {}): Re
   return { ...earlier, [key]: value };
 }
 
-function appId(value: string): string {
+export function appId(value: string): string {
   if (/^\w[\w.-]*$/.test(value)) return value;
   throw new InvalidArgumentError('Give an app id such as com.example.app.');
 }

@@ -2,14 +2,16 @@ import { Command } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { addCheck } from './check.js';
 import { addDevices } from './devices.js';
+import { addDoctor } from './doctor.js';
 import { examples } from './flags.js';
+import { addInit } from './init.js';
 import { addJobs } from './jobs.js';
 import { addRun } from './run.js';
 import { addSimulate } from './simulate.js';
 import { addState } from './state.js';
 
 // Each file holds only its flags and imports its work when it runs, so that --help loads next to nothing.
-const COMMANDS = [addRun, addSimulate, addJobs, addState, addDevices, addCheck];
+const COMMANDS = [addRun, addSimulate, addJobs, addState, addDevices, addCheck, addInit, addDoctor];
 
 export function createProgram(): Command {
   const program = new Command('rnbg')

@@ -5,7 +5,7 @@ import { packageManagerOf } from './package-manager.js';
 
 // With --no, npx runs the project's own copy and never downloads a package of that name.
 const RNBG = 'npx --no rnbg';
-const RUN = `${RNBG} run --format html --output rnbg-report/index.html --artifacts-dir rnbg-report`;
+const RUN = `${RNBG} run --artifacts-dir rnbg-report`;
 
 /** `repository` is the root of the Git repository, and `root` the project's folder in it. */
 export function githubWorkflow(repository: string, root: string, inspection?: Inspection): string {

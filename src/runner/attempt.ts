@@ -135,7 +135,11 @@ async function play(
   } catch (error) {
     problem ??= problemFrom(signal.aborted ? signal.reason : error, cwd);
   }
-  timeline.emit({ type: 'scenario.ended' });
+  timeline.emit({
+    type: 'scenario.ended',
+    failed: problem?.code === 'failed',
+    pending: session.pendingWork?.(),
+  });
   result.timeline = timeline.events.map(masked);
   result.deviceTimeMs = Math.round(timeline.clock.now());
   try {

@@ -10,6 +10,8 @@ export interface App {
   /** Absolute path of the file that the virtual device runs; absent when none is known. */
   entry?: string;
   projectRoot?: string;
+  /** For the virtual device: what expo-constants gives as `expoConfig`. */
+  expoConfig?: object;
   /** Native module or package name to the absolute path of the user's stand-in for it. */
   mocks: Record<string, string>;
   /** For the virtual device. An absent list means: all that the libraries need. */
@@ -28,6 +30,8 @@ export interface Project {
   entry?: string;
   /** Set for a platform that has an entry file of its own, such as `index.android.js`. */
   platformEntries?: Partial<Record<Platform, string>>;
+  /** The evaluated app config of an Expo project. */
+  expoConfig?: object;
   /** npm names of the background and upload libraries that it depends on. */
   libraries: string[];
   /** What the built app's Info.plist will hold, config plugins included; absent where that cannot be told. */

@@ -63,6 +63,7 @@ export async function inspectProject(cwd: string, processes: Processes): Promise
     appIds,
     entry,
     ...(ownEntries.length > 0 && { platformEntries: Object.fromEntries(ownEntries) }),
+    ...(expo && { expoConfig: expo.values }),
     libraries,
     ios: {
       permittedIdentifiers: plistList('permittedIdentifiers'),

@@ -8,7 +8,7 @@ export type NativeModuleProxy = Record<string, unknown>;
 /** What the device calls in the bundle. Arguments and results are JSON values; a result may be a promise. */
 export interface Callables {
   /** A launch by the user: mounts the registered root component. Rejects when none is registered. */
-  runApplication(initialProps: Record<string, unknown>): void;
+  runApplication(initialProps: Record<string, unknown>): void | Promise<void>;
   /** The activity is destroyed while the process stays. */
   unmountApplication(): void;
   /** Answers through the module `HeadlessJsTaskSupport`, as React Native does. */

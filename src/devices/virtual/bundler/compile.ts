@@ -5,7 +5,7 @@ import type { Compiled } from './cache.js';
 import { Inputs } from './inputs.js';
 import { GENERATED, loadFile } from './loader.js';
 import { Resolver } from './resolver.js';
-import { prelude } from './stand-ins.js';
+import { prelude, RUNTIME } from './stand-ins.js';
 import { runtimePath, type Target, withSlashes } from './target.js';
 
 export interface Flavour {
@@ -37,7 +37,7 @@ function metroPlugin(target: Target, inputs: Inputs, lenientFiles: Set<string>):
         resolveDir: target.root,
       }));
       plugin.onLoad({ filter: /./, namespace: 'file' }, async ({ path }) => {
-        const loaded = await loadFile(path, inputs);
+        const loaded = await loadFile(path, target, inputs);
         if (!lenientFiles.has(path)) return loaded;
         return { ...loaded, contents: `${String(loaded.contents)}\n;export * from '${LATE_EXPORTS}';` };
       });
@@ -81,7 +81,7 @@ function withNamedSources(map: string, root: string, flavour: Flavour): string {
   const sources = parsed.sources.map((source) => {
     const path = resolve(root, decodeURIComponent(source.replace(/%(?![\da-f]{2})/gi, '%25')));
     const isOurs = source.startsWith(`${GENERATED}:`) || path.startsWith(runtimePath(''));
-    return isOurs ? 'node_modules/rnbg/runtime.js' : flavour.nameSource(path);
+    return isOurs ? RUNTIME : flavour.nameSource(path);
   });
   return JSON.stringify({ ...parsed, sources });
 }

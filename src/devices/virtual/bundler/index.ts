@@ -27,6 +27,7 @@ function targetOf(app: App, givenEntry: string, entry: string): Target {
     platform: app.platform,
     mocks: Object.fromEntries(mocks) as Target['mocks'],
     variables: publicVariables(process.env),
+    expoConfig: app.expoConfig,
   };
 }
 

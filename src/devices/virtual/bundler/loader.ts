@@ -1,8 +1,9 @@
 import { dirname, join, parse } from 'node:path';
 import { type OnLoadResult, transform, type TransformFailure } from 'esbuild';
 import type { Inputs } from './inputs.js';
+import { expandContexts } from './require-context.js';
 import { fromRuntime } from './stand-ins.js';
-import { ancestorsOf, runtimePath } from './target.js';
+import { ancestorsOf, runtimePath, type Target } from './target.js';
 
 /** The namespace of modules that have no file. */
 export const GENERATED = 'rnbg';
@@ -47,18 +48,22 @@ async function loadJavaScript(file: string, source: string): Promise<OnLoadResul
   }
 }
 
-export async function loadFile(file: string, inputs: Inputs): Promise<OnLoadResult> {
+export async function loadFile(file: string, target: Target, inputs: Inputs): Promise<OnLoadResult> {
   const { dir, name, ext } = parse(file);
   inputs.watch(dir);
   for (const folder of ancestorsOf(dir)) inputs.watch(join(folder, 'package.json'));
   inputs.watch(file);
   if (/^\.(s?css|sass)$/.test(ext)) return { contents: 'module.exports = {};', loader: 'js' };
+  if (ext === '.svg' && inputs.read(join(target.root, 'metro.config.js'))?.includes('svg-transformer')) {
+    return { contents: fromRuntime("reactNative.requireNativeComponent('Svg')"), loader: 'js' };
+  }
   if (!/^\.([cm]?[jt]s|[jt]sx|json)$/.test(ext)) {
     const asset = { name: name.replace(/@[\d.]+x$/, ''), type: ext.slice(1) };
     return { contents: fromRuntime(`registerAsset(${JSON.stringify(asset)})`), loader: 'js' };
   }
-  const contents = inputs.read(file) ?? '';
-  if (ext === '.json') return { contents, loader: 'json' };
+  const text = inputs.read(file) ?? '';
+  if (ext === '.json') return { contents: text, loader: 'json' };
+  const contents = expandContexts(text, file, target, inputs);
   if (ext.includes('ts')) return { contents, loader: ext === '.tsx' ? 'tsx' : 'ts' };
   return await loadJavaScript(file, contents);
 }

@@ -6,18 +6,20 @@ import { compileApp, type Flavour } from './compile.js';
 import { HARNESS_ENTRY, HARNESS_FOLDER, prebuiltBundlePath, withSlashes } from './target.js';
 
 /** Quick to evaluate, and with no path of the machine that built it. Names stay, for stack traces. */
-const PUBLISHED: Flavour = {
-  mode: 'production',
-  options: { minifyWhitespace: true, minifySyntax: true, preserveSymlinks: true },
-  nameSource: (path) => withSlashes(relative(packagePath(), path)),
-};
+function published(bundlePath: string): Flavour {
+  return {
+    mode: 'production',
+    options: { minifyWhitespace: true, minifySyntax: true, preserveSymlinks: true },
+    nameSource: (path) => withSlashes(relative(dirname(bundlePath), path)),
+  };
+}
 
 async function prebuild(entry: string, platform: Platform): Promise<void> {
   const path = prebuiltBundlePath(entry, platform);
   if (!path) return;
   const { code, map } = await compileApp(
     { entry, root: packagePath(), platform, mocks: {}, variables: {} },
-    PUBLISHED,
+    published(path),
   );
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`);

@@ -5,7 +5,7 @@ import { packagePath } from '../../../system/paths.js';
 import { aliasFinder } from './aliases.js';
 import type { Inputs } from './inputs.js';
 import { GENERATED } from './loader.js';
-import { fromRuntime, RUNTIME, standInFor } from './stand-ins.js';
+import { dotenvModule, fromRuntime, RUNTIME, standInFor } from './stand-ins.js';
 import { ancestorsOf, isInPackage, runtimePath, type Target } from './target.js';
 
 /** Marks a look-up that this resolver asked esbuild for. */
@@ -36,17 +36,19 @@ export class Resolver {
     if (specifier === 'rnbg:reconciler') {
       return { path: runtimePath(`reconciler-${this.react.major < 19 ? 18 : 19}.cjs`) };
     }
-    // A mock may import what it replaces.
+    // A mock or a stand-in may import what it replaces.
     const mock = Object.hasOwn(this.target.mocks, specifier) ? this.target.mocks[specifier] : undefined;
     if (mock && mock !== importer) return { path: mock };
     if (/^react(\/|$)/.test(specifier))
       return await this.lookUp(specifier, { ...args, resolveDir: this.react.folder });
-    const standIn = standInFor(specifier, this.target, this.inputs);
+    const standIn = importer === specifier ? undefined : standInFor(specifier, this.target, this.inputs);
     if (standIn !== undefined) return this.generated(specifier, standIn);
 
-    const isAppCode = args.namespace === 'file' && !isInPackage(importer);
+    const isAppCode = !isInPackage(importer);
     const found =
       (isAppCode ? await this.lookUpAlias(args) : undefined) ?? (await this.lookUp(specifier, args));
+    if (!found && specifier === '@env')
+      return this.generated(specifier, dotenvModule(this.target, this.inputs));
     if (!isAppCode || !found?.path || !isInPackage(found.path) || !/\.[cm]?[jt]sx?$/.test(found.path))
       return found;
     const load = `loadPackage(${JSON.stringify(specifier)}, () => require(${JSON.stringify(found.path)}))`;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { envFileVariables, publicVariables } from './environment.js';
+import { expoConfigOf } from './expo-config.js';
 import type { Inputs } from './inputs.js';
 import { ancestorsOf, type Target } from './target.js';
 
@@ -30,10 +31,11 @@ export function prelude(target: Target, entry: string, inputs: Inputs, mode: str
     NODE_ENV: mode,
     EXPO_OS: target.platform,
   };
+  const settings = { env, expoConfig: expoConfigOf(target, inputs) };
   const mocks = Object.entries(target.mocks).map(
     ([name, file]) => `${quote(name)}: () => require(${quote(file)})`,
   );
-  return `require(${quote(RUNTIME)}).start({ env: ${quote(env)}, mocks: { ${mocks.join(', ')} } });
+  return `require(${quote(RUNTIME)}).start({ ...${quote(settings)}, mocks: { ${mocks.join(', ')} } });
     ${usesExpoFetch(target, inputs, env) ? `globalThis.fetch = require(${quote(RUNTIME)}).expoFetch;` : ''}
     require(${quote(entry)});`;
 }
@@ -45,6 +47,16 @@ function appEntry({ root }: Target): string {
     registerRootComponent(App);`;
 }
 
+/** Its buttons listen to native gestures, so React Native's take their place. */
+const GESTURE_HANDLER = `export * from 'react-native-gesture-handler';
+  export { Pressable, TouchableHighlight, TouchableNativeFeedback, TouchableOpacity, TouchableWithoutFeedback,
+    Pressable as BaseButton, Pressable as BorderlessButton, Pressable as RectButton } from 'react-native';`;
+
+/** The .env files as a module, which react-native-dotenv and react-native-config make at build time. */
+export function dotenvModule(target: Target, inputs: Inputs): string {
+  return `module.exports = ${quote(envFileVariables(target, inputs))};`;
+}
+
 type Generate = (specifier: string, target: Target, inputs: Inputs) => string;
 
 const STAND_INS: [RegExp, Generate][] = [
@@ -54,6 +66,16 @@ const STAND_INS: [RegExp, Generate][] = [
   [/^expo(-modules-core)?$/, () => fromRuntime('expo')],
   [/^expo\/AppEntry(\.js)?$/, (_specifier, target) => appEntry(target)],
   [/^expo\/fetch$/, () => `export { expoFetch as fetch } from ${quote(RUNTIME)};`],
+  [/^react-native-(reanimated|worklets)$/, () => fromRuntime('reanimated()')],
+  [/^react-native-gesture-handler$/, () => GESTURE_HANDLER],
+  [
+    /^react-native-config$/,
+    (_specifier, target, inputs) =>
+      `${dotenvModule(target, inputs)} module.exports.Config = { ...module.exports };`,
+  ],
+  // These talk to Metro, which is not there.
+  [/^(@expo\/metro-runtime|expo-dev-client)$/, () => 'module.exports = {};'],
+  [/^@expo\/log-box(\/|$)/, () => 'exports.setupLogBox = () => {};'],
 ];
 
 /** The source of the module that takes the place of this import, if one does. */

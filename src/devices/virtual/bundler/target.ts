@@ -11,6 +11,7 @@ export interface Target {
   mocks: Record<string, string>;
   /** The `EXPO_PUBLIC_*` variables of rnbg's own environment. */
   variables: Record<string, string>;
+  expoConfig?: object;
 }
 
 export const HARNESS_FOLDER = packagePath('native-harness', 'react-native');

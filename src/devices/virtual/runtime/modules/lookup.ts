@@ -20,9 +20,10 @@ const PROBED_NAMES = new Set([
 ]);
 
 const mocks = new Map<string, () => unknown>();
-const modules = new Map<string, NativeModuleProxy>();
+let builtIn: Record<string, NativeModuleProxy> = {};
 
-export function setMocks(all: Mocks): void {
+export function provideModules(all: Mocks, others: Record<string, NativeModuleProxy>): void {
+  builtIn = others;
   for (const [name, load] of Object.entries(all)) mocks.set(name, load);
 }
 
@@ -30,16 +31,18 @@ export function isMocked(name: string): boolean {
   return mocks.has(name);
 }
 
-/** The user's mock, else the device's model. */
+/** The user's mock, else the device's model, else one that needs no device. */
 export function findModule(name: string): NativeModuleProxy | undefined {
   const mock = mocks.get(name)?.() as NativeModuleProxy | undefined;
-  return mock ? ((mock.default ?? mock) as NativeModuleProxy) : host.getModule(name);
+  return mock
+    ? ((mock.default ?? mock) as NativeModuleProxy)
+    : (host.getModule(name) ?? (Object.hasOwn(builtIn, name) ? builtIn[name] : undefined));
 }
 
 export function requireModule(name: string): NativeModuleProxy {
-  const module = findModule(name) ?? modules.get(name) ?? unmodelledModule(name);
-  modules.set(name, module);
-  return module;
+  const module = findModule(name);
+  if (!module && PROBED_NAMES.has(name)) throw new Error(`Cannot find native module '${name}'`);
+  return module ?? unmodelledModule(name);
 }
 
 /** Most libraries throw on import when their module is missing, so an unknown name gets a placeholder too. */

@@ -1,4 +1,5 @@
-import { DeviceEventEmitter, EventEmitter } from '../event-emitter.js';
+import { renderChildren } from '../components/define.js';
+import { DeviceEventEmitter } from '../event-emitter.js';
 import { unavailablePackage } from '../modules/unmodelled.js';
 import { getAssetByID, registerAsset, resolveAssetSource } from './assets.js';
 import { HeadlessJsTaskError } from './headless-tasks.js';
@@ -6,7 +7,11 @@ import { reactNative } from './index.js';
 
 const internals: Record<string, unknown> = {
   AssetRegistry: { registerAsset, getAssetByID },
-  EventEmitter,
+  AppContainer: renderChildren,
+  getDevServer: () => ({ url: 'http://localhost:8081/', bundleLoadedFromServer: false }),
+  PressabilityDebug: { PressabilityDebugView: () => null },
+  ReactNativeStyleAttributes: {},
+  ReactNativeViewConfigRegistry: { customDirectEventTypes: {}, customBubblingEventTypes: {} },
   HeadlessJsTaskError,
   RCTDeviceEventEmitter: DeviceEventEmitter,
   resolveAssetSource,

@@ -2,6 +2,11 @@ import { inert, neverFires, noop, resolves } from '../inert.js';
 
 export const WINDOW = { width: 390, height: 844, scale: 3, fontScale: 1 };
 
+export const SAFE_AREA = {
+  frame: { x: 0, y: 0, width: WINDOW.width, height: WINDOW.height },
+  insets: { top: 0, right: 0, bottom: 0, left: 0 },
+};
+
 /** One upright, light, left-to-right screen, with no keyboard and no assistive technology. */
 export const displayApis = {
   Dimensions: { get: (): typeof WINDOW => WINDOW, set: noop, addEventListener: neverFires },

@@ -1,9 +1,9 @@
 import { createContext } from 'react';
 import { basicComponents } from '../components/basic.js';
-import { nativeView } from '../components/define.js';
 import * as lists from '../components/lists.js';
-import { DeviceEventEmitter } from '../event-emitter.js';
+import { DeviceEventEmitter, EventEmitter } from '../event-emitter.js';
 import { inert } from '../inert.js';
+import { libraryView } from '../presentation/views.js';
 import { ActionSheetIOS, Alert } from './alert.js';
 import { Animated, Easing, useAnimatedValue } from './animated.js';
 import { AppRegistry } from './app-registry.js';
@@ -38,8 +38,11 @@ export const reactNative: Record<string, unknown> = {
   StyleSheet,
   TurboModuleRegistry,
   useAnimatedValue,
-  requireNativeComponent: nativeView,
-  codegenNativeComponent: nativeView,
+  requireNativeComponent: libraryView,
+  codegenNativeComponent: libraryView,
+  NativeComponentRegistry: { get: libraryView },
+  EventEmitter,
+  Touchable: { Mixin: {} },
   codegenNativeCommands: ({ supportedCommands }: { supportedCommands: string[] }) =>
     inert(...supportedCommands),
 };

@@ -13,6 +13,7 @@ function isDisabled({ props }: ViewNode): boolean {
   const state = props.accessibilityState as { disabled?: boolean } | undefined;
   return (
     Boolean(props.disabled ?? props['aria-disabled'] ?? state?.disabled) ||
+    props.enabled === false ||
     props.editable === false ||
     props.readOnly === true
   );

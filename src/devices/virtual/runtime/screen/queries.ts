@@ -7,7 +7,7 @@ function isShown(node: Child): boolean {
   const { props } = node;
   const style = flatten(props.style);
   return !(
-    style?.display === 'none' ||
+    currentValue(style?.display) === 'none' ||
     currentValue(style?.opacity) === 0 ||
     // Navigators keep the screens that were left mounted, and mark them in one of these ways.
     props['aria-hidden'] ||

@@ -43,6 +43,7 @@ export async function resolveApp(
     isHarness,
     entry: entry ?? (isHarness ? packagePath('native-harness', 'react-native', 'index.ts') : undefined),
     projectRoot: project?.root,
+    expoConfig: project?.expoConfig,
     mocks: { ...config.mocks, ...scenario.mocks },
     ios: { ...project?.ios, ...config.ios, ...scenario.ios },
     android: { ...config.android, ...scenario.android },

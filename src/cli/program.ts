@@ -6,13 +6,25 @@ import { addDoctor } from './doctor.js';
 import { examples } from './flags.js';
 import { addInit } from './init.js';
 import { addJobs } from './jobs.js';
+import { addRestore } from './restore.js';
 import { addRun } from './run.js';
 import { addServe } from './serve.js';
 import { addSimulate } from './simulate.js';
 import { addState } from './state.js';
 
 // Each file holds only its flags and imports its work when it runs, so that --help loads next to nothing.
-const COMMANDS = [addRun, addSimulate, addJobs, addState, addDevices, addCheck, addServe, addInit, addDoctor];
+const COMMANDS = [
+  addRun,
+  addSimulate,
+  addJobs,
+  addState,
+  addDevices,
+  addCheck,
+  addServe,
+  addInit,
+  addDoctor,
+  addRestore,
+];
 
 export function createProgram(): Command {
   const program = new Command('rnbg')

@@ -4,7 +4,7 @@ import type { DeviceInfo, DeviceOptions, DeviceProvider } from './device.js';
 export type Family = 'android' | 'ios' | 'virtual';
 
 const LOADERS: Record<Family, () => Promise<DeviceProvider>> = {
-  android: async () => ({ list: async () => [], acquire: () => Promise.reject(new Error()) }), // Register androidProvider from ./android/index.js here.
+  android: async () => (await import('./android/index.js')).androidProvider,
   ios: async () => ({ list: async () => [], acquire: () => Promise.reject(new Error()) }), // Register iosProvider from ./ios/index.js here.
   virtual: async () => (await import('./virtual/index.js')).virtualProvider,
 };

@@ -129,7 +129,7 @@ export const SETTINGS = {
   },
   storageLow: {
     read: () => ['dumpsys', 'devicestoragemonitor'],
-    // DeviceStorageMonitorService.java: -1 is not forced, 0 is forced to normal, 1 is forced to low.
+    // A level of DeviceStorageMonitorService.java, by name or number: UNKNOWN (-1) is not forced.
     parse(text) {
       const state = capture(text, /mForceState=(\S+)/) ?? capture(text, /\bmForceLevel=(\S+)/);
       if (state === null) return null;

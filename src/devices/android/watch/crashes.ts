@@ -1,4 +1,3 @@
-import { maskSecrets } from '../../../receiver/masking.js';
 import type { EventOf } from '../../../timeline/events.js';
 import type { Timeline } from '../../../timeline/timeline.js';
 import type { LogLine } from '../parsers/logcat.js';
@@ -97,8 +96,8 @@ export class Crashes {
     this.timeline.emit({
       type: 'app.crashed',
       kind,
-      message: maskSecrets(message),
-      stack: stack && maskSecrets(stack),
+      message,
+      stack,
     });
   }
 }

@@ -5,8 +5,6 @@ import {
   type KnownTask,
 } from '../../../libraries/android-library.js';
 import { ANDROID_LIBRARIES } from '../../../libraries/android.js';
-import { maskSecrets } from '../../../receiver/masking.js';
-import type { EventInput } from '../../../timeline/events.js';
 import type { Timeline } from '../../../timeline/timeline.js';
 import { isNamed } from '../../../timeline/vocabulary.js';
 import type { Alarm } from '../parsers/alarms.js';
@@ -37,7 +35,7 @@ export class Libraries {
           return isHeadless();
         },
         now: () => timeline.clock.now(),
-        emit: (event) => timeline.emit(masked(event)),
+        emit: (event) => timeline.emit(event),
         begin: (task, details) => runs.beginFromLog(task, library, details),
         open: () => runs.open().flatMap((record) => (record.library === library ? [record.run] : [])),
         timeOut: (run, reason) => runs.timeOut(run, reason),
@@ -102,6 +100,3 @@ export class Libraries {
 }
 
 export const actionOf = ({ tag }: Alarm): string => tag?.replace(/^\*w?alarm\*:/, '') ?? 'alarm';
-
-const masked = (event: EventInput): EventInput =>
-  event.type === 'app.error' ? { ...event, message: maskSecrets(event.message) } : event;

@@ -1,6 +1,5 @@
 import { JAVASCRIPT_TAG } from '../../../libraries/android-library.js';
 import { ANDROID_LIBRARIES } from '../../../libraries/android.js';
-import { maskSecrets } from '../../../receiver/masking.js';
 import type { EventInput, LogLevel } from '../../../timeline/events.js';
 import type { LogLine } from '../parsers/logcat.js';
 
@@ -15,7 +14,7 @@ export const isTaskTag = (tag: string): boolean =>
   tag === JAVASCRIPT_TAG || ANDROID_LIBRARIES.some(({ tags }) => tags.includes(tag));
 
 export function logEvent({ level, tag, message }: LogLine, source: 'app' | 'library' | 'system'): EventInput {
-  return { type: 'log', source, level: LEVELS[level] ?? 'error', tag, text: maskSecrets(message) };
+  return { type: 'log', source, level: LEVELS[level] ?? 'error', tag, text: message };
 }
 
 /** Whose words a line of the app's process is; undefined for the framework's chatter. */

@@ -1,4 +1,7 @@
+import { createHash } from 'node:crypto';
 import { UsageError } from '../../errors.js';
+import type { App } from '../../project/app.js';
+import { cachePath } from '../../system/paths.js';
 import { Processes } from '../../system/processes.js';
 import { AndroidPhone } from './android/phone.js';
 import { IosPhone } from './ios/phone.js';
@@ -7,6 +10,11 @@ import type { PhoneSetup } from './phone.js';
 import { Child } from './process/child.js';
 
 export type PhoneOptions = Pick<PhoneSetup, 'app' | 'timeline' | 'connect'> & { processes?: Processes };
+
+/** One file for each entry and platform, so that the cache does not grow as the app changes. */
+function codeCacheOf({ entry = '', platform }: App): string {
+  return cachePath('code', createHash('sha256').update(`${platform} ${entry}`).digest('hex').slice(0, 16));
+}
 
 /** A phone of the app's platform, on the timeline's clock, with the app installed and never launched. */
 export async function createPhone(options: PhoneOptions): Promise<AndroidPhone | IosPhone> {
@@ -23,7 +31,7 @@ export async function createPhone(options: PhoneOptions): Promise<AndroidPhone |
   const spare = new Child(processes);
   try {
     const { bundleApp } = await import('./bundler/index.js');
-    const setup = { ...options, processes, spare, bundle: await bundleApp(app) };
+    const setup = { ...options, processes, spare, codeCache: codeCacheOf(app), bundle: await bundleApp(app) };
     if (app.platform === 'android') {
       const phone = new AndroidPhone(setup);
       phone.install([...SHARED_LIBRARIES, ...ANDROID_LIBRARIES]);

@@ -25,6 +25,7 @@ export interface PhoneSetup {
   connect(): Duplex;
   processes: Processes;
   bundle: Bundle;
+  codeCache: string;
   /** A process that was started ahead, for the app's first life. */
   spare?: Child;
 }
@@ -242,7 +243,7 @@ export abstract class VirtualPhone implements Phone {
   }
 
   protected startProcess(by: 'user' | 'system'): AppProcess {
-    const { app, timeline, bundle, processes, spare } = this.setup;
+    const { app, timeline, bundle, codeCache, processes, spare } = this.setup;
     const child = spare ?? new Child(processes);
     this.setup.spare = undefined;
     this.#endings.push(child.ended);
@@ -250,6 +251,7 @@ export abstract class VirtualPhone implements Phone {
     const process = new AppProcess({
       child,
       bundle,
+      codeCache,
       timeline,
       stacks: this.#stacks,
       facts: { platform, appId, newArchitecture, osVersion: this.osVersion },

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { runInThisContext } from 'node:vm';
 import { messageOf } from '../../../errors.js';
 import type { AppHost, Callables } from '../app-host.js';
 import type { ToApp } from '../process/protocol.js';
+import { CachedScript } from './code-cache.js';
 import { createConsole } from './console.js';
 import { replaceGlobals } from './globals.js';
 import { NativeModules } from './native-modules.js';
@@ -15,11 +14,12 @@ type Message<Type> = Extract<ToApp, { type: Type }>;
 /** The app's JavaScript, and the ways into it. */
 export class LoadedApp {
   readonly timers: Timers;
+  readonly script: CachedScript;
   readonly #modules: NativeModules;
   readonly #callables: Partial<Callables> = {};
   #dispatch?: (name: string, payload: unknown) => void;
 
-  constructor({ path, epoch, facts, modules }: Message<'load'>) {
+  constructor({ path, codeCache, epoch, facts, modules }: Message<'load'>) {
     this.timers = new Timers(facts.newArchitecture);
     this.#modules = new NativeModules(modules);
     const host: AppHost = {
@@ -31,14 +31,14 @@ export class LoadedApp {
       setFetchTimer: (callback, site) => void this.timers.add(callback, 0, { site, origin: 'fetch' }),
       crash: crashWith,
     };
-    const source = readFileSync(path, 'utf8');
+    this.script = new CachedScript(path, codeCache);
     replaceGlobals({
       ...timeGlobals(epoch),
       ...this.timers.globals(),
       console: createConsole(),
       __rnbg: host,
     });
-    runInThisContext(source, { filename: path, displayErrors: false });
+    this.script.run();
   }
 
   handle(message: Message<'event' | 'callback' | 'settle' | 'invoke'>): void {

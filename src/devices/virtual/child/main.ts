@@ -25,6 +25,7 @@ function* takeTurns(): Generator<void, never> {
       else if (message.type !== 'timers') yield app?.handle(message);
       else for (const fire of app?.timers.takeDue(message.paused) ?? []) yield fire();
     }
+    app?.script.save();
     add(turnCount, 0, 1);
     post({ type: 'idle', timers: app?.timers.summary() ?? { count: 0, newest: 0, anyFrozen: false } });
   }

@@ -11,6 +11,8 @@ import { Turns, type TurnListener } from './turns.js';
 export interface ProcessSetup {
   child: Child;
   bundle: Bundle;
+  /** The file in which the process keeps the bundle's compiled code. */
+  codeCache: string;
   stacks: StackMapper;
   facts: HostFacts;
   timeline: Timeline;
@@ -48,7 +50,7 @@ export class AppProcess implements ProcessHandle {
   /** Runs the bundle's top level, unless it has run. */
   load(): void {
     if (this.loadedAt !== undefined) return;
-    const { bundle, facts, timeline } = this.setup;
+    const { bundle, codeCache, facts, timeline } = this.setup;
     this.loadedAt = timeline.clock.now();
     const shapes = Object.entries(this.modules).map(([name, { constants = {}, methods, syncMethods }]) => {
       const shape = {
@@ -59,7 +61,14 @@ export class AppProcess implements ProcessHandle {
       return [name, shape] as const;
     });
     const modules = Object.fromEntries(shapes);
-    this.turns.send({ type: 'load', path: bundle.path, epoch: timeline.clock.epoch, facts, modules });
+    this.turns.send({
+      type: 'load',
+      path: bundle.path,
+      codeCache,
+      epoch: timeline.clock.epoch,
+      facts,
+      modules,
+    });
   }
 
   emit(name: string, payload?: unknown): void {

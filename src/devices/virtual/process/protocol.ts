@@ -16,7 +16,14 @@ export interface Outcome {
 export type HostFacts = Pick<AppHost, 'platform' | 'osVersion' | 'appId' | 'newArchitecture'>;
 
 export type ToApp =
-  | { type: 'load'; path: string; epoch: number; facts: HostFacts; modules: Record<string, ModuleShape> }
+  | {
+      type: 'load';
+      path: string;
+      codeCache: string;
+      epoch: number;
+      facts: HostFacts;
+      modules: Record<string, ModuleShape>;
+    }
   | { type: 'event'; name: string; payload?: unknown }
   | { type: 'callback'; callback: number; args: unknown[] }
   | { type: 'invoke'; id: number; name: keyof Callables; args: unknown[] }

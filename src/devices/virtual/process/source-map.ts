@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { basename } from 'node:path';
+import { basename, sep } from 'node:path';
 
 const FRAME = /^\s+at (?:(.*?) \()?(.*?):(\d+):(\d+)\)?$/;
 const STAND_INS = 'node_modules/rnbg/';
@@ -42,6 +42,10 @@ export class StackMapper {
     const entry = this.#map.findEntry(Number(row) - 1, Number(column) - 1);
     if (!('originalSource' in entry) || !entry.originalSource) return undefined;
     if (entry.originalSource.includes(STAND_INS)) return undefined;
-    return { name, place: `${entry.originalSource}:${entry.originalLine + 1}:${entry.originalColumn + 1}` };
+    const here = process.cwd() + sep;
+    const source = entry.originalSource.startsWith(here)
+      ? entry.originalSource.slice(here.length)
+      : entry.originalSource;
+    return { name, place: `${source}:${entry.originalLine + 1}:${entry.originalColumn + 1}` };
   }
 }

@@ -56,6 +56,12 @@ export class AndroidWorker implements TaskConsumer, JobService {
     if (this.#work && !this.phone.jobs.find(this.#work.jobId, this.#namespace)) this.#schedule(this.#work);
   }
 
+  /** The library's debug trigger takes the path of the worker, so it too runs nothing in the foreground. */
+  trigger(): void {
+    const record = this.#work && this.phone.jobs.find(this.#work.jobId, this.#namespace);
+    if (record) this.phone.jobs.run(record, 'force');
+  }
+
   didRegister({ name, options }: ExpoTask): void {
     this.phone.logger('BackgroundTaskConsumer')(`didRegister: ${name}`);
     this.#minutes = Math.trunc(numberOr(options.minimumInterval, DEFAULT_MINUTES));

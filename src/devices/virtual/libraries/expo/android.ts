@@ -21,6 +21,10 @@ export const expoTasksAndroid: SystemLibrary<AndroidPhone> = (phone) => {
       ExpoBackgroundTask: {
         methods: {
           getStatusAsync: () => STATUS_AVAILABLE,
+          triggerTaskWorkerForTestingAsync() {
+            log('Triggering tasks for testing');
+            worker.trigger();
+          },
           registerTaskAsync(name, options) {
             const pairs = Object.entries(optionsOf(options)).map(
               // As Kotlin prints a map, in which every number from JavaScript is a Double.

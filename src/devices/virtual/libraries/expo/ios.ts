@@ -30,6 +30,8 @@ export const expoTasksIos: SystemLibrary<IosPhone> = (phone) => {
       ExpoBackgroundTask: {
         methods: {
           getStatusAsync: () => TASK_AVAILABLE,
+          triggerTaskWorkerForTestingAsync: () =>
+            void phone.scheduler.launch(worker.request.identifier, { deadline: false }),
           registerTaskAsync(name, options) {
             requireMode('processing', name, worker.request);
             service.register(name, worker, options);

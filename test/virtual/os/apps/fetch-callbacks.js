@@ -1,0 +1,4 @@
+import BackgroundFetch from 'rnbf-callbacks';
+import { fetchApp } from './fetch-app.js';
+
+fetchApp(BackgroundFetch);

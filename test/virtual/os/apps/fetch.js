@@ -1,0 +1,4 @@
+import BackgroundFetch from 'react-native-background-fetch';
+import { fetchApp } from './fetch-app.js';
+
+fetchApp(BackgroundFetch);

@@ -5,9 +5,7 @@
 #import "RNBGTasks.h"
 
 // Not NSLog, whose arguments reach the system log as <private> from the iOS 26 SDK on (iOS 26 release notes, "NSLog").
-static void writeToSystemLog(NSString *line) {
-  os_log(OS_LOG_DEFAULT, "%{public}s", line.UTF8String);
-}
+static void writeToSystemLog(NSString *line) { os_log(OS_LOG_DEFAULT, "%{public}s", line.UTF8String); }
 
 @implementation RNBGAppDelegate {
   RNBGParameters *_parameters;
@@ -21,12 +19,16 @@ static void writeToSystemLog(NSString *line) {
 }
 
 - (BOOL)application:(UIApplication *)application didFinishLaunchingWithOptions:(NSDictionary *)options {
-  NSString *stored = [NSHomeDirectory() stringByAppendingPathComponent:@"Library/Application Support/parameters.plist"];
+  NSString *stored =
+      [NSHomeDirectory() stringByAppendingPathComponent:@"Library/Application Support/parameters.plist"];
   _parameters = [[RNBGParameters alloc] initWithArguments:NSProcessInfo.processInfo.arguments path:stored];
   _log = [[RNBGEventLog alloc] initWithSink:writeToSystemLog];
   _lifecycle = [[RNBGLifecycle alloc] initWithLog:_log];
   _uploader = [[RNBGUploader alloc] initWithParameters:_parameters log:_log];
-  _tasks = [[RNBGTasks alloc] initWithParameters:_parameters log:_log lifecycle:_lifecycle uploader:_uploader];
+  _tasks = [[RNBGTasks alloc] initWithParameters:_parameters
+                                             log:_log
+                                       lifecycle:_lifecycle
+                                        uploader:_uploader];
   [_tasks registerHandlers];
   return YES;
 }
@@ -46,7 +48,8 @@ static void writeToSystemLog(NSString *line) {
 
 - (void)upload {
   if ([_parameters uploadInProcess]) {
-    [_uploader uploadInProcessThen:^{}];
+    [_uploader uploadInProcessThen:^{
+    }];
   } else {
     [_uploader uploadInBackground];
   }

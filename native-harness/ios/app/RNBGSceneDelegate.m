@@ -11,7 +11,9 @@
   NSSet<UIOpenURLContext *> *_launchLinks;
 }
 
-- (void)scene:(UIScene *)scene willConnectToSession:(UISceneSession *)session options:(UISceneConnectionOptions *)options {
+- (void)scene:(UIScene *)scene
+    willConnectToSession:(UISceneSession *)session
+                 options:(UISceneConnectionOptions *)options {
   _launchLinks = options.URLContexts;
   self.window = [[UIWindow alloc] initWithWindowScene:(UIWindowScene *)scene];
   self.window.rootViewController = [[RNBGScreen alloc] init];
@@ -29,7 +31,8 @@
 }
 
 - (void)scene:(UIScene *)scene openURLContexts:(NSSet<UIOpenURLContext *> *)links {
-  for (UIOpenURLContext *link in links) [[RNBGAppDelegate shared].log write:@"link url=%@", link.URL.absoluteString];
+  for (UIOpenURLContext *link in links)
+    [[RNBGAppDelegate shared].log write:@"link url=%@", link.URL.absoluteString];
 }
 
 @end

@@ -14,7 +14,9 @@
   _button = [UIButton buttonWithType:UIButtonTypeSystem];
   _button.accessibilityIdentifier = @"Upload";
   [_button setTitle:@"Upload" forState:UIControlStateNormal];
-  [_button addTarget:[RNBGAppDelegate shared] action:@selector(upload) forControlEvents:UIControlEventTouchUpInside];
+  [_button addTarget:[RNBGAppDelegate shared]
+                action:@selector(upload)
+      forControlEvents:UIControlEventTouchUpInside];
   [self.view addSubview:_button];
 
   _events = [[UITextView alloc] init];
@@ -22,7 +24,10 @@
   _events.font = [UIFont fontWithName:@"Menlo" size:12];
   [self.view addSubview:_events];
 
-  [NSNotificationCenter.defaultCenter addObserver:self selector:@selector(showEvents) name:RNBGEventLogDidGrow object:nil];
+  [NSNotificationCenter.defaultCenter addObserver:self
+                                         selector:@selector(showEvents)
+                                             name:RNBGEventLogDidGrow
+                                           object:nil];
   [self showEvents];
 }
 

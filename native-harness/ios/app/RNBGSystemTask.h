@@ -4,6 +4,8 @@
 /** Joins a run to the uploader and to the block that hands the task back to iOS. */
 @interface RNBGSystemTask : NSObject <RNBGTaskHost>
 
-- (instancetype)initWithRun:(RNBGTaskRun *)run uploader:(RNBGUploader *)uploader complete:(void (^)(BOOL success))complete;
+- (instancetype)initWithRun:(RNBGTaskRun *)run
+                   uploader:(RNBGUploader *)uploader
+                   complete:(void (^)(BOOL success))complete;
 
 @end

@@ -7,7 +7,9 @@
   void (^_complete)(BOOL);
 }
 
-- (instancetype)initWithRun:(RNBGTaskRun *)run uploader:(RNBGUploader *)uploader complete:(void (^)(BOOL))complete {
+- (instancetype)initWithRun:(RNBGTaskRun *)run
+                   uploader:(RNBGUploader *)uploader
+                   complete:(void (^)(BOOL))complete {
   if (!(self = [super init])) return nil;
   _run = run;
   _uploader = uploader;

@@ -47,7 +47,8 @@ static NSString *spoolPath(NSString *spoolName) {
 
 - (void)rejoinBackgroundSession {
   if (_backgroundSession) return;
-  _backgroundSession = [self sessionWith:[NSURLSessionConfiguration backgroundSessionConfigurationWithIdentifier:SessionIdentifier]];
+  _backgroundSession = [self
+      sessionWith:[NSURLSessionConfiguration backgroundSessionConfigurationWithIdentifier:SessionIdentifier]];
 }
 
 - (void)deliverBackgroundEventsThen:(void (^)(void))onDelivered {
@@ -56,38 +57,45 @@ static NSString *spoolPath(NSString *spoolName) {
 }
 
 - (NSURLSession *)sessionWith:(NSURLSessionConfiguration *)configuration {
-  return [NSURLSession sessionWithConfiguration:configuration delegate:self delegateQueue:NSOperationQueue.mainQueue];
+  return [NSURLSession sessionWithConfiguration:configuration
+                                       delegate:self
+                                  delegateQueue:NSOperationQueue.mainQueue];
 }
 
 - (NSURLSessionTask *)startIn:(NSURLSession *)session {
   NSString *name = [_parameters file];
   NSString *spoolName = [NSUUID UUID].UUIDString;
   [_log write:@"upload-started file=%@", name];
-  RNBGUploadRequest *upload =
-      [[RNBGUploadRequest alloc] initWithParameters:_parameters
-                                          documents:[NSHomeDirectory() stringByAppendingPathComponent:@"Documents"]
-                                          spoolPath:spoolPath(spoolName)];
+  RNBGUploadRequest *upload = [[RNBGUploadRequest alloc]
+      initWithParameters:_parameters
+               documents:[NSHomeDirectory() stringByAppendingPathComponent:@"Documents"]
+               spoolPath:spoolPath(spoolName)];
   if ([upload problem]) {
     [_log write:@"upload-failed file=%@ error=%@", name, [upload problem]];
     return nil;
   }
-  NSURLSessionTask *task = [session uploadTaskWithRequest:[upload request] fromFile:[NSURL fileURLWithPath:[upload bodyPath]]];
+  NSURLSessionTask *task = [session uploadTaskWithRequest:[upload request]
+                                                 fromFile:[NSURL fileURLWithPath:[upload bodyPath]]];
   // The description is all that a later process learns about the transfer.
   task.taskDescription = [NSString stringWithFormat:@"%@/%@", spoolName, name];
   [task resume];
   return task;
 }
 
-- (void)URLSession:(NSURLSession *)session task:(NSURLSessionTask *)task didCompleteWithError:(NSError *)error {
+- (void)URLSession:(NSURLSession *)session
+                    task:(NSURLSessionTask *)task
+    didCompleteWithError:(NSError *)error {
   NSString *description = task.taskDescription;
   if (!description) return;
   NSString *spoolName = [description componentsSeparatedByString:@"/"].firstObject;
   NSString *name = [description substringFromIndex:spoolName.length + 1];
   [NSFileManager.defaultManager removeItemAtPath:spoolPath(spoolName) error:NULL];
   if (error) {
-    [_log write:@"upload-failed file=%@ error=%@ %ld %@", name, error.domain, (long)error.code, error.localizedDescription];
+    [_log write:@"upload-failed file=%@ error=%@ %ld %@", name, error.domain, (long)error.code,
+                error.localizedDescription];
   } else {
-    [_log write:@"upload-finished file=%@ status=%ld", name, (long)((NSHTTPURLResponse *)task.response).statusCode];
+    [_log write:@"upload-finished file=%@ status=%ld", name,
+                (long)((NSHTTPURLResponse *)task.response).statusCode];
   }
   void (^onEnd)(void) = _onEnd[description];
   _onEnd[description] = nil;

@@ -60,7 +60,8 @@ public final class HarnessJobService extends JobService {
     Run run = runs.get(job.getJobId());
     if (run == null) return false;
     runs.remove(job.getJobId());
-    log("task-timeout", job, " reason=" + (Build.VERSION.SDK_INT >= 31 ? stopReasonName(job.getStopReason()) : "unknown"));
+    log("task-timeout", job,
+        " reason=" + (Build.VERSION.SDK_INT >= 31 ? stopReasonName(job.getStopReason()) : "unknown"));
     if (run.upload != null) run.upload.cancel("the job was stopped");
     if (run.letsGo) log("task-finished", job, "");
     return run.upload != null;

@@ -34,7 +34,8 @@ final class Jobs {
     // Scheduling an id again stops its job if that is running, and forgets a retry that is waiting.
     boolean scheduled = alreadyThere || scheduler.schedule(wanted) == JobScheduler.RESULT_SUCCESS;
     String id = "id=" + taskOf(wanted.getId());
-    HarnessApplication.of(context).log.write(scheduled ? "scheduled " + id : "schedule-failed " + id + " error=refused");
+    HarnessApplication.of(context).log.write(
+        scheduled ? "scheduled " + id : "schedule-failed " + id + " error=refused");
   }
 
   private static JobInfo describe(Context context, Parameters parameters) {

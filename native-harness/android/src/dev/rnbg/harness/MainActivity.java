@@ -27,7 +27,8 @@ public final class MainActivity extends Activity {
     setContentView(createScreen());
     app.log.watch(showEvent);
     // An activity that Android restores is given its first intent again.
-    boolean restored = savedState != null || (getIntent().getFlags() & Intent.FLAG_ACTIVITY_LAUNCHED_FROM_HISTORY) != 0;
+    boolean restored =
+        savedState != null || (getIntent().getFlags() & Intent.FLAG_ACTIVITY_LAUNCHED_FROM_HISTORY) != 0;
     unhandled = restored ? new Intent() : getIntent();
     applyParameters(unhandled, true);
   }
@@ -39,15 +40,11 @@ public final class MainActivity extends Activity {
     applyParameters(intent, false);
   }
 
-  @Override
-  protected void onStart() {
-    super.onStart();
-    app.lifecycle.enterForeground();
-  }
-
+  // React Native's AppState also changes at onResume and onPause.
   @Override
   protected void onResume() {
     super.onResume();
+    app.lifecycle.enterForeground();
     if (unhandled == null) return;
     if (unhandled.getData() != null) app.log.write("link url=" + unhandled.getDataString());
     if (unhandled.hasExtra("uploadOnLaunch") && Parameters.load(this).uploadOnLaunch) upload();
@@ -55,9 +52,9 @@ public final class MainActivity extends Activity {
   }
 
   @Override
-  protected void onStop() {
+  protected void onPause() {
     app.lifecycle.enterBackground();
-    super.onStop();
+    super.onPause();
   }
 
   @Override

@@ -65,8 +65,7 @@ final class Parameters {
   }
 
   private static boolean flag(SharedPreferences stored, String name, boolean fallback) {
-    String text = stored.getString(name, String.valueOf(fallback));
-    return text.equalsIgnoreCase("true") || text.equals("1");
+    return stored.getString(name, String.valueOf(fallback)).matches("(?i)true|yes|1");
   }
 
   private static long number(SharedPreferences stored, String name, long fallback) {

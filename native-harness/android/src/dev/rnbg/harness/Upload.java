@@ -17,7 +17,8 @@ final class Upload {
   private Upload(Context context, Parameters parameters, Runnable onEnd) {
     this.log = HarnessApplication.of(context).log;
     this.name = parameters.file;
-    this.post = new FilePost(parameters.receiverUrl + "/upload", new File(context.getFilesDir(), name), parameters.multipart);
+    this.post = new FilePost(
+        parameters.receiverUrl + "/upload", new File(context.getFilesDir(), name), parameters.multipart);
     this.onEnd = onEnd;
   }
 

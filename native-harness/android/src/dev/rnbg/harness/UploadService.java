@@ -79,7 +79,8 @@ public final class UploadService extends Service {
         .setContentTitle("Uploading");
     if (Build.VERSION.SDK_INT >= 26) {
       getSystemService(NotificationManager.class)
-          .createNotificationChannel(new NotificationChannel(CHANNEL, "Uploads", NotificationManager.IMPORTANCE_LOW));
+          .createNotificationChannel(
+              new NotificationChannel(CHANNEL, "Uploads", NotificationManager.IMPORTANCE_LOW));
       builder.setChannelId(CHANNEL);
     }
     return builder.build();

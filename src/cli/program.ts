@@ -4,6 +4,7 @@ import { addCheck } from './check.js';
 import { addDevices } from './devices.js';
 import { addDoctor } from './doctor.js';
 import { examples } from './flags.js';
+import { addHarness } from './harness.js';
 import { addInit } from './init.js';
 import { addJobs } from './jobs.js';
 import { addRestore } from './restore.js';
@@ -20,6 +21,7 @@ const COMMANDS = [
   addState,
   addDevices,
   addCheck,
+  addHarness,
   addServe,
   addInit,
   addDoctor,

@@ -1,0 +1,43 @@
+import { writeFileSync } from 'node:fs';
+
+export const SCREENSHOT = Buffer.from('\x89PNG\r\n\x1a\n\0rig', 'latin1');
+
+const isApp = (device, name) => device.installed && name === device.appId;
+
+export const systemCommands = {
+  getprop: ({ api, booted }, [name]) =>
+    `${{ 'ro.build.version.sdk': api, 'sys.boot_completed': booted ? 1 : '' }[name] ?? ''}\n`,
+  logcat: ({ log }, args, follow) => log.logcat(args, follow),
+  pidof: (device, [name]) => (device.pid && name === device.appId ? `${device.pid}\n` : { code: 1 }),
+  'run-as': (device, [name]) => {
+    if (!isApp(device, name)) return { err: `run-as: unknown package: ${name}\n`, code: 1 };
+    return device.debuggable
+      ? { code: 'enter' }
+      : { err: `run-as: package not debuggable: ${name}\n`, code: 1 };
+  },
+  kill: (device, [, pid]) => {
+    if (Number(pid) !== device.pid) return { err: `kill: ${pid}: No such process\n`, code: 1 };
+    device.phone.kill();
+    return '';
+  },
+  screencap: (_device, [, path]) => writeFileSync(path, SCREENSHOT) ?? '',
+  // The filter matches any part of a name.
+  'pm list packages': ({ appId, installed }, [filter]) =>
+    [`${appId}.test`, ...(installed ? [appId] : [])]
+      .flatMap((name) => (name.includes(filter) ? `package:${name}\n` : []))
+      .join(''),
+  'pm clear': (device, [name]) => {
+    if (!isApp(device, name)) return { err: 'Failed\n', code: 1 };
+    device.task = undefined;
+    device.phone.clearData();
+    return 'Success\n';
+  },
+  'dumpsys package': (device, [name]) =>
+    isApp(device, name)
+      ? `Packages:\n  Package [${name}] (5c1e2f0):\n    versionName=1.0\n    User 0: installed=true stopped=${device.phone.stopped} enabled=0\n`
+      : `Unable to find package: ${name}\n`,
+  'cmd package resolve-activity': (device, args) =>
+    isApp(device, args.at(-1))
+      ? `priority=0 preferredOrder=0 match=0x108000\n${device.appId}/.MainActivity\n`
+      : 'No activity found\n',
+};

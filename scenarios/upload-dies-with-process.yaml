@@ -2,6 +2,7 @@
 name: a plain upload dies with the app's process
 appId: dev.rnbg.harness
 tags: [upload]
+allowFindings: [upload-truncated]
 files:
   # Large enough that the buffers between a real device and the receiver cannot hold it all.
   video.mp4: 40MB

@@ -1,21 +1,24 @@
-export type FindingCode =
-  | 'finish-not-called'
-  | 'finished-with-request-open'
-  | 'timers-frozen'
-  | 'headless-not-registered'
-  | 'option-reverted'
-  | 'task-not-scheduled'
-  | 'task-not-permitted'
-  | 'task-held'
-  | 'task-skipped'
-  | 'app-crashed'
-  | 'request-failed'
-  | 'upload-duplicated'
-  | 'upload-empty'
-  | 'upload-base64'
-  | 'upload-truncated'
-  | 'upload-stalled'
-  | 'multipart-malformed';
+export const FINDING_CODES = [
+  'finish-not-called',
+  'finished-with-request-open',
+  'timers-frozen',
+  'headless-not-registered',
+  'option-reverted',
+  'task-not-scheduled',
+  'task-not-permitted',
+  'task-held',
+  'task-skipped',
+  'app-crashed',
+  'request-failed',
+  'upload-duplicated',
+  'upload-empty',
+  'upload-base64',
+  'upload-truncated',
+  'upload-stalled',
+  'multipart-malformed',
+] as const;
+
+export type FindingCode = (typeof FINDING_CODES)[number];
 
 /** A diagnosis drawn from the timeline. */
 export interface Finding {

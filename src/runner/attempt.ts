@@ -1,4 +1,5 @@
 import type { Device } from '../devices/device.js';
+import type { Finding } from '../findings/finding.js';
 import { diagnose } from '../findings/index.js';
 import type { App } from '../project/app.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -152,7 +153,8 @@ async function play(
   }
   result.uploads = uploadsIn(timeline.events, files);
   result.findings = diagnose(result.timeline);
-  if (run.strict) problem ??= strictProblem(result);
+  if (run.strict)
+    problem ??= strictProblem(result.findings.filter(({ code }) => !scenario.allowFindings.includes(code)));
   if (problem && artifacts.keepsFailures) artifacts.writeLog(result.timeline);
   return problem ? withProblem(result, problem) : result;
 }
@@ -174,7 +176,7 @@ async function gatherEvidence(
   await timeline.clock.waitUntil(() => left.size === 0, LONGEST_TASK, stage.signal).catch(() => undefined);
 }
 
-function strictProblem({ findings }: ScenarioResult): Problem | undefined {
+function strictProblem(findings: readonly Finding[]): Problem | undefined {
   if (findings.length === 0) return undefined;
   const codes = [...new Set(findings.map(({ code }) => code))].join(', ');
   return {

@@ -37,6 +37,7 @@ function scenario(name: string, steps: PlannedStep[]): Scenario {
     tags: [],
     libraries: [],
     virtualOnly: false,
+    allowFindings: [],
     files: [],
     steps,
   };

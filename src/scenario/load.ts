@@ -34,6 +34,7 @@ export function loadScenario(file: string, { defaults, overrides }: VariableSour
     tags = [],
     libraries = [],
     virtualOnly = false,
+    allowFindings = [],
     files = {},
     ...app
   } = header;
@@ -48,6 +49,7 @@ export function loadScenario(file: string, { defaults, overrides }: VariableSour
     tags,
     libraries,
     virtualOnly,
+    allowFindings,
     files: sources,
     ...planSteps(steps(), {
       file,

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import type { SourcePosition } from '../errors.js';
+import { FINDING_CODES, type FindingCode } from '../findings/finding.js';
 import type { BoundStep } from '../runner/step.js';
 import type { Platform } from '../timeline/vocabulary.js';
 import { appSettings, type AppSettings } from './app-settings.js';
-import { flag, platformList, text, textList } from './values.js';
+import { choiceList, flag, platformList, text, textList } from './values.js';
 
 /** The keys of a scenario file. */
 export const headerSchema = z.strictObject({
@@ -16,6 +17,9 @@ export const headerSchema = z.strictObject({
     .optional()
     .describe('The npm libraries that it needs. It is skipped on a harness app without them.'),
   virtualOnly: flag.optional().describe('Skip it on real devices, as when it waits for hours.'),
+  allowFindings: choiceList(FINDING_CODES)
+    .optional()
+    .describe('Findings that it provokes on purpose, which --strict lets pass.'),
   files: z
     .record(z.string(), text)
     .optional()
@@ -47,6 +51,7 @@ export interface Scenario {
   tags: string[];
   libraries: string[];
   virtualOnly: boolean;
+  allowFindings: FindingCode[];
   files: FileSource[];
   steps: PlannedStep[];
 }

@@ -80,6 +80,12 @@ export const anyMap = readable({ type: 'object' }, (value) => {
   return plain(value) as Record<string, unknown>;
 });
 
+export function choiceList<const Name extends string>(names: readonly Name[]): z.ZodType<Name[]> {
+  return readable(oneOrMany({ enum: names }), (value) =>
+    listOf(value).map((item) => readChoice(item, names)),
+  );
+}
+
 export const platformList = readable(oneOrMany({ enum: [...PLATFORMS, 'Android', 'iOS'] }), (value) => {
   const platforms = listOf(value).map((item) => readChoice(item, PLATFORMS));
   if (platforms.length === 0) throw new Invalid('android, ios or both');

@@ -7,7 +7,7 @@ const verifiedAgainst = "A model that runs the libraries' own JavaScript; never 
 const androidOnly = { no: 'only Android has this' };
 
 const shared = {
-  installApp: { no: 'the virtual device runs the entry file, not a built app' },
+  installApp: { only: 'there is nothing to install: it runs the entry file' },
   launchApp: true,
   'launchApp.clearState': true,
   backgroundApp: true,

@@ -69,7 +69,7 @@ describe('the app', () => {
     [config, ['own.yaml'], 'com.scenario', 'scenario'],
     [config, ['own.yaml', '--app', 'com.flag', '--entry', '../flag.js'], 'com.flag', 'flag'],
     [config, ['harness.yaml'], 'dev.rnbg.harness', 'launched by=user'],
-  ])('case %# is %s', async (files, args, appId, logged) => {
+  ])('is taken from the first place that names one (%#)', async (files, args, appId, logged) => {
     const cwd = join(appFolderWith({ ...project, ...files }), 'sub');
     const [result] = (await rnbgJson(['run', ...args], { cwd })).json.scenarios;
     expect(result.appId).toBe(appId);

@@ -365,7 +365,7 @@ const cases = {
     ],
   ],
   'the screen': [
-    ['typing', ['launchApp', 'tapOn: { id: field }', 'inputText: 007', 'assertVisible: "typed: 007"'], true],
+    ['typing', ['launchApp', 'tapOn: { id: field }', 'inputText: "007"', 'assertVisible: "typed: 007"'], true],
     ['nothing to see', ['launchApp', 'assertVisible: Absent'], /on screen: "Raw"/],
     ['nothing to tap', ['launchApp', 'tapOn: Absent'], /no "Absent" to tap/],
   ],

@@ -1,0 +1,69 @@
+import type { TaskEvidence } from '../../libraries/ios-profile.js';
+import { evidenceFrom, type IosProfile } from '../../libraries/ios-profile.js';
+import { FETCH_IOS_IDENTIFIER, FETCH_TASK_ID } from '../../libraries/background-fetch/names.js';
+import { IOS_PROFILES } from '../../libraries/ios.js';
+import type { EventInput, LogLevel } from '../../timeline/events.js';
+import { REACT_SUBSYSTEM, SCHEDULER_SUBSYSTEM, type LogEntry } from './parsers/log.js';
+import { parseSchedulerMessage } from './parsers/scheduler-log.js';
+
+/** What one line of the app's process comes to. */
+export interface Reading {
+  /** Absent for the chatter of Apple's frameworks. */
+  log?: Extract<EventInput, { type: 'log' }>;
+  evidence?: TaskEvidence;
+  /** Who the evidence is from. The scheduler has the last word. */
+  witness?: 'scheduler' | 'library' | 'harness';
+  profile?: IosProfile;
+  crash?: { kind: 'exception' | 'native'; message: string; stack?: string };
+  error?: string;
+}
+
+const LEVELS: Record<string, LogLevel> = { Debug: 'debug', Error: 'error', Fault: 'error' };
+const UNCAUGHT = /^\*\*\* Terminating app due to uncaught exception '(.*?)', reason: '(.*?)'?$/m;
+const FATAL_JS = /^Unhandled JS Exception: (.*)/;
+const SURVIVED_JS =
+  /^(TaskManager: Task ".*" failed:|Possible Unhandled Promise Rejection|.*Uncaught \(in promise)/i;
+
+export function readAppLine({ message, level, subsystem = '', category }: LogEntry): Reading {
+  const origin = subsystem.toLowerCase();
+  const log = { type: 'log', level: LEVELS[level] ?? 'info', tag: category, text: message } as const;
+  const isScript = origin === REACT_SUBSYSTEM && category === 'javascript';
+  // Up to iOS 18.0 the scheduler logs without a subsystem. Whatever JavaScript prints is never the scheduler's word.
+  if (origin === '' || origin === SCHEDULER_SUBSYSTEM) {
+    const evidence = parseSchedulerMessage(message);
+    if (evidence || origin !== '')
+      return { log: { ...log, source: 'system' }, evidence, witness: 'scheduler' };
+  }
+  const crash = isScript ? undefined : crashIn(message);
+  if (origin.startsWith('com.apple.')) return { crash };
+  const error = SURVIVED_JS.test(message) ? message : undefined;
+  const profile = IOS_PROFILES.find(({ lines }) => lines.test(message));
+  if (!profile) {
+    const evidence = isScript ? undefined : harnessEvidence(message);
+    return { log: { ...log, source: 'app' }, crash, error, evidence, witness: 'harness' };
+  }
+  const found = evidenceFrom(profile.rules, message);
+  const evidence = isScript && found?.is !== 'dropped' ? undefined : found;
+  return { log: { ...log, source: 'library' }, error, evidence, witness: 'library', profile };
+}
+
+function crashIn(text: string): Reading['crash'] {
+  const stack = text.split('\n').slice(1).join('\n') || undefined;
+  const [uncaught, name = '', reason] = UNCAUGHT.exec(text) ?? [];
+  if (uncaught) {
+    const isScript = name.startsWith('RCTFatalException');
+    return { kind: 'exception', message: isScript ? `${reason}` : `${name}: ${reason}`, stack };
+  }
+  // In a debug build this shows the red box, where a release build ends.
+  const message = FATAL_JS.exec(text)?.[1];
+  return message ? { kind: 'exception', message, stack } : undefined;
+}
+
+/** The native harness logs each of these right after the call to iOS that it stands for. */
+function harnessEvidence(message: string): TaskEvidence | undefined {
+  const [, event, id] = /^\[rnbg \d+\] (scheduled|task-started|task-finished) id=(\S+)/.exec(message) ?? [];
+  const identifier = id === FETCH_TASK_ID ? FETCH_IOS_IDENTIFIER : id;
+  if (event === 'scheduled') return { is: 'accepted', identifier };
+  if (event === 'task-started') return { is: 'fetchCalled', identifier };
+  return event ? { is: 'completed', identifier } : undefined;
+}

@@ -1,0 +1,102 @@
+import { existsSync } from 'node:fs';
+import { EnvironmentError, UsageError } from '../../errors.js';
+import { profileOf } from '../../libraries/ios.js';
+import type { App } from '../../project/app.js';
+import { RealClock } from '../../timeline/real-clock.js';
+import { declaredInability, type Capability } from '../capabilities.js';
+import type { Device, DeviceInfo, DeviceOptions } from '../device.js';
+import { lockDevice } from '../lock.js';
+import { IphoneControl } from './iphone/control.js';
+import { Iphone } from './iphone/iphone.js';
+import { openReceiver } from './receiver-address.js';
+import { IosSession } from './session.js';
+import { SimulatorControl } from './simulator/control.js';
+import { SimulatorSession } from './simulator/session.js';
+import { Simulator } from './simulator/simulator.js';
+import { iphoneSupport, simulatorSupport } from './support.js';
+import { Xcrun } from './xcrun.js';
+
+type Driver = Omit<Device, 'info' | 'createClock' | 'release'>;
+
+export async function acquireDevice(info: DeviceInfo, options: DeviceOptions): Promise<Device> {
+  const release = await lockDevice(info.id);
+  try {
+    const driver = await (info.kind === 'simulator' ? simulatorDriver : iphoneDriver)(info, options);
+    return {
+      ...driver,
+      info: info.kind === 'simulator' ? { ...info, state: 'Booted', connected: true } : info,
+      createClock: () => new RealClock(),
+      async install(app, path) {
+        checkInstallable(path);
+        await driver.install(app, path);
+        if (await driver.findApp(app)) return;
+        throw new EnvironmentError(`${path} was installed, but ${app.id} is not on ${info.id}.`, {
+          hint: "Compare the app id with the build's CFBundleIdentifier.",
+        });
+      },
+      release,
+    };
+  } catch (error) {
+    await release();
+    throw error;
+  }
+}
+
+function checkInstallable(path: string): void {
+  if (!existsSync(path)) throw new UsageError(`There is no app at ${path}.`);
+  if (/\.(apk|aab)$/i.test(path))
+    throw new UsageError(`${path} is an Android app.`, { hint: 'iOS needs a .app bundle.' });
+}
+
+const TASK_CAPABILITIES: readonly Capability[] = ['runTask', 'expireTask', 'assertTask.scheduled'];
+
+async function simulatorDriver(info: DeviceInfo, options: DeviceOptions): Promise<Driver> {
+  const xcrun = new Xcrun(options);
+  const simulator = new Simulator(xcrun, info.id);
+  if (info.state !== 'Booted') {
+    options.notice(`Booting the Simulator ${info.name}.`);
+    await simulator.boot();
+  }
+  /** Why none of the app's tasks exists on a Simulator. */
+  const whyNoTasks = async (app: App): Promise<string | undefined> => {
+    const identifiers = (await simulator.findApp(app.id))?.permissions?.identifiers ?? [];
+    const reasons = identifiers.map((identifier) => profileOf(identifier)?.notOnSimulator);
+    return reasons.every(Boolean) ? reasons[0] : undefined;
+  };
+  return {
+    whyUnable: async (capability, app) =>
+      TASK_CAPABILITIES.includes(capability)
+        ? whyNoTasks(app)
+        : declaredInability(simulatorSupport, capability),
+    findApp: (app) => simulator.findApp(app.id),
+    install: (_app, path) => simulator.install(path),
+    async open(context) {
+      const tools = xcrun.withSignal(context.signal);
+      const control = new SimulatorControl(new Simulator(tools, info.id), context);
+      const receiverUrl = await openReceiver(context, { port: options.receiver.port });
+      return new SimulatorSession({ control, context, xcrun: tools, receiverUrl }).start();
+    },
+  };
+}
+
+async function iphoneDriver(info: DeviceInfo, options: DeviceOptions): Promise<Driver> {
+  const xcrun = new Xcrun(options);
+  const phone = new Iphone(xcrun, info.id);
+  await phone.checkUsable();
+  const unreachable =
+    "An iPhone reaches this Mac only over the network. Give the Mac's address with --receiver-host, such as my-mac.local.";
+  return {
+    whyUnable: async (capability) =>
+      capability === 'receiver' && options.receiver.host === undefined
+        ? unreachable
+        : declaredInability(iphoneSupport, capability),
+    findApp: (app) => phone.findApp(app.id),
+    install: (app, path) => phone.install(app.id, path),
+    async open(context) {
+      const tools = xcrun.withSignal(context.signal);
+      const control = new IphoneControl(new Iphone(tools, info.id, phone.sources), context);
+      const receiverUrl = await openReceiver(context, options.receiver);
+      return new IosSession({ control, context, xcrun: tools, receiverUrl }).start();
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import { EnvironmentError } from '../../errors.js';
+import type { LldbFailure } from './parsers/lldb.js';
+
+const EXPLANATIONS: Partial<Record<LldbFailure, [message: string, hint: string]>> = {
+  'not-allowed': [
+    'The app is not debuggable, so lldb may not attach to it.',
+    'Use a build that is signed for development, with the get-task-allow entitlement.',
+  ],
+  'already-debugged': [
+    'Xcode or another debugger is attached to the app already.',
+    'Choose Debug > Detach in Xcode, or stop the app there.',
+  ],
+  'old-xcode': ['This lldb cannot attach to an iPhone.', 'Use Xcode 16 or later.'],
+  'no-device': ['lldb cannot reach the iPhone.', 'Plug it in and unlock it.'],
+  hung: [
+    'The call to BGTaskScheduler hung inside the app.',
+    'This happens in an app that is suspended or deadlocked. Put runTask right after backgroundApp.',
+  ],
+};
+
+export function lldbError(
+  errors: readonly { failure?: LldbFailure; text: string }[],
+  whileAttaching: boolean,
+): EnvironmentError {
+  const known = errors.map(({ failure }) => failure && EXPLANATIONS[failure]).find(Boolean);
+  const action = whileAttaching ? 'attach to the app' : 'call BGTaskScheduler';
+  const [message, hint] = known ?? [`lldb could not ${action}: ${errors[0]?.text}`];
+  return new EnvironmentError(message, { hint, detail: errors.map(({ text }) => text).join('\n') });
+}

@@ -1,0 +1,208 @@
+import { EnvironmentError } from '../../errors.js';
+import type { ProvidedFile } from '../../receiver/types.js';
+import type { AppState } from '../../timeline/vocabulary.js';
+import { declaredInability, type Capability } from '../capabilities.js';
+import type { DeviceSession, Job, LaunchParams, SessionContext } from '../device.js';
+import type { AppControl } from './app-control.js';
+import { readAppLine, type Reading } from './app-log.js';
+import { AppWatcher } from './app-watcher.js';
+import { Documents } from './documents.js';
+import { Lifecycle } from './lifecycle.js';
+import type { LogEntry } from './parsers/log.js';
+import type { SystemNews } from './parsers/system-log.js';
+import { iphoneSupport, simulatorSupport } from './support.js';
+import { AppDebugger } from './tasks/app-debugger.js';
+import { listJobs } from './tasks/jobs.js';
+import type { TaskParts } from './tasks/parts.js';
+import { PendingRequests } from './tasks/requests.js';
+import { TaskRuns } from './tasks/runs.js';
+import { TaskControl } from './tasks/task-control.js';
+import type { Xcrun } from './xcrun.js';
+
+export interface SessionParts<Control> {
+  control: Control;
+  context: SessionContext;
+  xcrun: Xcrun;
+  receiverUrl: string;
+}
+
+/** What Simulators and iPhones have in common, which is all that an iPhone can do. */
+export class IosSession<Control extends AppControl = AppControl> implements DeviceSession {
+  readonly receiverUrl: string;
+  protected readonly control: Control;
+  protected readonly context: SessionContext;
+  protected readonly parts: TaskParts;
+  readonly #lifecycle: Lifecycle;
+  readonly #documents: Documents;
+  readonly #tasks: TaskControl;
+
+  constructor({ control, context, xcrun, receiverUrl }: SessionParts<Control>) {
+    this.receiverUrl = receiverUrl;
+    this.control = control;
+    this.context = context;
+    const requests = new PendingRequests(context.timeline, control.isSimulator);
+    const runs = new TaskRuns(context.timeline, (identifier) => this.#tasks.enforceDeadline(identifier));
+    const watcher = new AppWatcher(control, context, {
+      line: (entry) => this.#readLine(entry),
+      news: (news) => this.readNews(news),
+      started: () => requests.newProcess(),
+      ended: (reason) => runs.interruptAll(reason),
+    });
+    const lifecycle = (this.#lifecycle = new Lifecycle(control, watcher, context));
+    const appDebugger = new AppDebugger({ xcrun, control, context, watcher, lifecycle, runs });
+    this.parts = { control, context, watcher, requests, runs, appDebugger };
+    this.#documents = new Documents(control);
+    this.#tasks = new TaskControl(this.parts);
+  }
+
+  async start(): Promise<this> {
+    try {
+      await this.parts.watcher.start();
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  async launchApp({ params, clearState }: { params: LaunchParams; clearState: boolean }): Promise<void> {
+    await this.#endIfRunning('stop', 'rnbg launched the app anew');
+    if (clearState) {
+      await this.control.clearState();
+      this.parts.requests.replace([], "the app's state was cleared");
+      this.#documents.want();
+    }
+    await this.#documents.place();
+    await this.#lifecycle.launch(params);
+  }
+
+  async backgroundApp(): Promise<void> {
+    await this.parts.watcher.requireProcess('send the app to the background');
+    await this.parts.appDebugger.attachAhead(() => this.#lifecycle.background());
+  }
+
+  resumeApp(): Promise<void> {
+    return this.#lifecycle.resume();
+  }
+
+  async killApp(): Promise<void> {
+    await this.parts.watcher.requireProcess('kill the app');
+    await this.#endIfRunning('kill', 'rnbg killed the process');
+  }
+
+  stopApp(): Promise<void> {
+    return this.#endIfRunning('stop', 'rnbg stopped the app');
+  }
+
+  runTask({ id }: { id?: string }): Promise<number> {
+    return this.#tasks.run(id);
+  }
+
+  expireTask({ id }: { id?: string }): Promise<void> {
+    return this.#tasks.expire(id);
+  }
+
+  jobs(meant?: string): Promise<Job[]> {
+    return listJobs(this.parts, meant);
+  }
+
+  async provideFiles(files: readonly ProvidedFile[]): Promise<void> {
+    this.#documents.want(files);
+    // An install that is still to come would take them away again.
+    if (!this.context.needs.has('installApp')) await this.#documents.place();
+  }
+
+  readFile(name: string): Promise<{ bytes: number; sha256: string } | undefined> {
+    return this.#documents.read(name);
+  }
+
+  appState(): Promise<AppState> {
+    return this.#lifecycle.state();
+  }
+
+  async sync(): Promise<void> {
+    // The round trip to the device also gives the log the time to catch up.
+    await this.parts.watcher.refresh();
+    await this.parts.watcher.caughtUp();
+  }
+
+  async close(): Promise<void> {
+    const { runs, requests, appDebugger } = this.parts;
+    try {
+      await appDebugger.close();
+    } finally {
+      await this.control.close();
+      runs.close();
+      requests.close();
+    }
+  }
+
+  interruptApp(): Promise<void> {
+    return this.#refuse('interruptApp');
+  }
+
+  openLink(): Promise<void> {
+    return this.#refuse('openLink');
+  }
+
+  swipeAway(): Promise<void> {
+    return this.#refuse('swipeAway');
+  }
+
+  reboot(): Promise<void> {
+    return this.#refuse('reboot');
+  }
+
+  push(_payload: Record<string, unknown>): Promise<void> {
+    return this.#refuse('push');
+  }
+
+  setConditions(): Promise<void> {
+    return this.#refuse('setDevice.network');
+  }
+
+  shell(): Promise<never> {
+    return this.#refuse('shell');
+  }
+
+  takeScreenshot(_pathWithoutExtension: string): Promise<string> {
+    return this.#refuse('takeScreenshot');
+  }
+
+  protected readNews(news: SystemNews): void {
+    if (news.kind !== 'transfersRefused') return;
+    const refusal = new EnvironmentError("The Simulator refuses this build's background transfers.", {
+      detail: `nsurlsessiond: Process with pid ${news.pid} does not have a bundle ID, rejecting connection`,
+      hint: 'Build the app with code signing on: leave out CODE_SIGNING_ALLOWED=NO.',
+    });
+    if (this.context.needs.has('receiver')) this.context.fail(refusal);
+    else this.context.timeline.emit({ type: 'note', text: `${refusal.message} ${refusal.hint}` });
+  }
+
+  protected readEvidence(reading: Reading): void {
+    this.parts.requests.read(reading);
+    this.parts.runs.read(reading);
+  }
+
+  #readLine(entry: LogEntry): void {
+    const { timeline } = this.context;
+    const reading = readAppLine(entry);
+    if (reading.log) timeline.emit(reading.log);
+    if (reading.error) timeline.emit({ type: 'app.error', message: reading.error });
+    if (reading.crash) this.parts.watcher.crash(reading.crash);
+    this.readEvidence(reading);
+  }
+
+  async #endIfRunning(how: 'kill' | 'stop', reason: string): Promise<void> {
+    const pid = await this.parts.watcher.refresh();
+    if (pid === undefined) return;
+    await this.parts.appDebugger.detach();
+    await this.#lifecycle.end(how, pid, reason);
+  }
+
+  /** The runner asks `whyUnable` first; this is for a caller that did not. */
+  #refuse(capability: Capability): Promise<never> {
+    const support = this.control.isSimulator ? simulatorSupport : iphoneSupport;
+    return Promise.reject(new EnvironmentError(`${capability}: ${declaredInability(support, capability)}`));
+  }
+}

@@ -1,0 +1,63 @@
+import type { TaskRun, TaskTracker } from '../../../timeline/task-tracker.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import type { TaskName } from '../../../timeline/vocabulary.js';
+import type { Reading } from '../app-log.js';
+import type { SystemNews } from '../parsers/system-log.js';
+import { taskNameOf } from '../tasks/identifiers.js';
+
+// iOS calls the expiry handlers after 26 s and logs nothing, so a later completion must already count as a release.
+const BUDGET = 25_000;
+const UNNAMED: TaskName = { id: 'background-fetch', aliases: [] };
+
+/** The background fetch from before iOS 13 that one silent push starts. */
+export class LegacyFetch {
+  delivered = false;
+  #run?: TaskRun;
+  #isLate = false;
+  #isOver = false;
+  #cancelDeadline?: () => void;
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly tracker: TaskTracker,
+  ) {}
+
+  read({ evidence, profile }: Reading): void {
+    if (this.#isOver || !evidence?.identifier) return;
+    if (evidence.is === 'fetchCalled') this.#start(taskNameOf(evidence.identifier), profile?.library);
+    else if (evidence.is === 'executing') this.#start({ id: evidence.name, aliases: [] });
+    else if (evidence.is === 'completed') this.#run?.finish();
+  }
+
+  readNews(news: SystemNews): void {
+    if (this.#isOver || (news.kind !== 'fetchSent' && news.kind !== 'fetchEnded')) return;
+    this.#markDelivered();
+    if (news.kind === 'fetchSent' || this.#isLate) return;
+    // UIKit gives the other two results by itself when the app has no handler.
+    if (news.result === 'RetrievedNewData') this.#start(UNNAMED);
+    // An error may be the app's answer, or SpringBoard giving up on a process that died.
+    if (news.result === 'Error') return this.abandon('the background fetch ended with an error');
+    this.#run?.finish();
+    this.abandon('the background fetch ended');
+  }
+
+  abandon(reason: string): void {
+    this.#isOver = true;
+    this.#cancelDeadline?.();
+    this.#run?.interrupt(reason);
+  }
+
+  #start(name: TaskName, library?: string): void {
+    this.#markDelivered();
+    if (!this.#isLate) this.#run ??= this.tracker.start(name, { library });
+  }
+
+  #markDelivered(): void {
+    this.delivered = true;
+    this.timeline.clock.notify();
+    this.#cancelDeadline ??= this.timeline.clock.setTimer(BUDGET, () => {
+      this.#isLate = true;
+      this.#run?.timeOut({ forced: false, reason: 'iOS gives a background fetch about 25s' });
+    });
+  }
+}

@@ -1,0 +1,165 @@
+import { messageOf } from '../../../errors.js';
+import type { TimelineEvent } from '../../../timeline/events.js';
+import type { SessionContext } from '../../device.js';
+import type { AppControl } from '../app-control.js';
+import type { AppWatcher } from '../app-watcher.js';
+import type { Lifecycle } from '../lifecycle.js';
+import { LldbSession, type Simulation } from '../lldb.js';
+import type { Xcrun } from '../xcrun.js';
+import type { Question, TaskRuns } from './runs.js';
+
+interface DebuggerParts {
+  xcrun: Xcrun;
+  control: AppControl;
+  context: SessionContext;
+  watcher: AppWatcher;
+  lifecycle: Lifecycle;
+  runs: TaskRuns;
+}
+
+const VERDICT_TIME = 15_000;
+const LONGEST_WAIT_FOR_RUN_TASK = 10_000;
+const STEPS_BEFORE_RUN_TASK = ['runTask', 'assertState', 'assertTask'];
+
+/**
+ * Decides when lldb is attached. A debugger keeps an app from being suspended. That is wanted while a simulated
+ * task runs, which nothing else keeps awake, and at any other time it would let work pass that a real phone cuts off.
+ */
+export class AppDebugger {
+  #session?: LldbSession;
+  #queue: Promise<unknown> = Promise.resolve();
+  #cancelWaitForRunTask?: () => void;
+  readonly #unsubscribe: () => void;
+
+  constructor(private readonly parts: DebuggerParts) {
+    this.#unsubscribe = parts.context.timeline.subscribe((event) => this.#onEvent(event));
+  }
+
+  /** Makes one call, and waits until the log has answered it, the process has gone or the time is up. */
+  ask(what: Simulation, question: Question, isAnswered: () => boolean): Promise<void> {
+    const { runs, watcher, context } = this.parts;
+    return this.#inTurn(async () => {
+      this.#stopWaiting();
+      try {
+        const session = await this.#attached();
+        if (what === 'Expiration' && !runs.isBusy(question.identifier))
+          return void (question.refusal = 'notSimulated');
+        runs.question = question;
+        await session.simulate(what, question.identifier);
+        const isSettled = (): boolean =>
+          isAnswered() || question.refusal !== undefined || watcher.pid === undefined;
+        const deadline = context.timeline.clock.now() + VERDICT_TIME;
+        while (!(await context.timeline.clock.waitUntil(isSettled, 250, context.signal))) {
+          if (session.error) throw session.error;
+          if (context.timeline.clock.now() > deadline) break;
+        }
+      } finally {
+        runs.question = undefined;
+        this.#detachIfIdle();
+      }
+    });
+  }
+
+  /** On a phone, a call into a suspended app hangs. So when a task is to follow, lldb attaches before the app leaves. */
+  async attachAhead(leave: () => Promise<void>): Promise<void> {
+    const { control, context, watcher } = this.parts;
+    const { timeline, needs, signal } = context;
+    if (control.isSimulator || !needs.has('runTask') || watcher.state !== 'foreground' || !control.hasLog())
+      return leave();
+    await this.#inTurn(async () => {
+      try {
+        if (!this.#session?.isAttached) await (await this.#attach()).resume();
+      } catch (error) {
+        signal.throwIfAborted();
+        timeline.emit({ type: 'note', text: `lldb did not attach ahead of the task: ${messageOf(error)}` });
+      }
+      await leave();
+      this.#stopWaiting();
+      this.#cancelWaitForRunTask = timeline.clock.setTimer(LONGEST_WAIT_FOR_RUN_TASK, () =>
+        this.#giveUpWaiting(),
+      );
+    });
+  }
+
+  detach(): Promise<void> {
+    this.#stopWaiting();
+    return this.#inTurn(() => this.#detachNow());
+  }
+
+  /** A task that is left open would block its next launch for as long as the process lives. */
+  async close(): Promise<void> {
+    this.#unsubscribe();
+    this.#stopWaiting();
+    await this.#inTurn(async () => {
+      const open = this.parts.runs.active.filter(({ simulated, expiryAsked }) => simulated && !expiryAsked);
+      for (const { identifier } of open)
+        if (this.#session?.isAttached)
+          await this.#session.simulate('Expiration', identifier).catch(() => undefined);
+      await this.#detachNow();
+    });
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+
+  async #attached(): Promise<LldbSession> {
+    if (this.#session?.isAttached) return this.#session;
+    const { control, watcher, lifecycle, context } = this.parts;
+    if (control.isSimulator || watcher.state === 'foreground') return this.#attach();
+    const text =
+      'lldb hangs in a suspended app, so rnbg brought the app to the front, attached, and sent it back.';
+    await lifecycle.resume();
+    const session = await this.#attach();
+    await session.resume();
+    await lifecycle.background();
+    context.timeline.emit({ type: 'note', text });
+    return session;
+  }
+
+  async #attach(): Promise<LldbSession> {
+    const { xcrun, control, watcher, context } = this.parts;
+    await this.#detachNow();
+    const pid = watcher.pid ?? (await watcher.requireProcess('attach lldb'));
+    const session = (this.#session = new LldbSession(xcrun, {
+      pid,
+      commands: control.attachCommands(pid),
+      signal: context.signal,
+      attachTime: Number(xcrun.options.env.RNBG_LLDB_ATTACH_SECONDS) * 1000 || undefined,
+      onCrash: (reason) => {
+        // The app's own account of an exception, if it has one, is just behind in the log.
+        context.timeline.clock.setTimer(300, () => watcher.crash({ kind: 'native', message: reason }));
+      },
+    }));
+    await session.attach();
+    return session;
+  }
+
+  async #detachNow(): Promise<void> {
+    await this.#session?.detach();
+    this.#session = undefined;
+  }
+
+  #onEvent(event: TimelineEvent): void {
+    if (event.type === 'step.started' && !STEPS_BEFORE_RUN_TASK.includes(event.step)) this.#giveUpWaiting();
+    else if ('run' in event || event.type === 'app.exited') this.#detachIfIdle();
+  }
+
+  #stopWaiting(): void {
+    this.#cancelWaitForRunTask?.();
+    this.#cancelWaitForRunTask = undefined;
+  }
+
+  #giveUpWaiting(): void {
+    this.#stopWaiting();
+    this.#detachIfIdle();
+  }
+
+  #detachIfIdle(): void {
+    void this.#inTurn(async () => {
+      if (!this.#cancelWaitForRunTask && this.parts.runs.active.length === 0) await this.#detachNow();
+    });
+  }
+}

@@ -1,0 +1,69 @@
+import { EnvironmentError } from '../../../errors.js';
+import type { TaskRequest } from '../../../libraries/ios-profile.js';
+import { profileOf } from '../../../libraries/ios.js';
+import { formatDuration } from '../../../timeline/units.js';
+import { isNamed } from '../../../timeline/vocabulary.js';
+import type { Job } from '../../device.js';
+import { shimFault } from './absence.js';
+import { isPeriodic, taskNameOf } from './identifiers.js';
+import { timeToSchedule, type TaskParts } from './parts.js';
+
+/** Launching a task that does not exist makes the scheduler log all that do, and needs no block in the debugger. */
+const NO_SUCH_TASK = 'dev.rnbg.list-requests';
+const PROBE_AFTER = 3000;
+
+export async function listJobs(parts: TaskParts, meant?: string): Promise<Job[]> {
+  const { control, watcher, requests, context } = parts;
+  await watcher.caughtUp();
+  // While the library logs, the file says the same, but ahead of the log.
+  if (watcher.launchedAt === undefined) {
+    const stored = await control.storedRequests(watcher.pid);
+    if (stored) requests.adopt(stored);
+  }
+  if (context.needs.has('assertTask.scheduled')) await makeSure(parts, meant);
+  return requests.list.map((request) => describe(request, parts));
+}
+
+/** A request that the log has not shown may be there all the same, and then "nothing is scheduled" would be a guess. */
+async function makeSure(parts: TaskParts, meant?: string): Promise<void> {
+  const { control, watcher, requests, appDebugger, context } = parts;
+  const { clock } = context.timeline;
+  const isMeant = (identifier: string): boolean =>
+    meant === undefined || isNamed(taskNameOf(identifier), meant);
+  const isSure = (): boolean =>
+    requests.isComplete ||
+    [...requests.accepted, ...(control.isSimulator ? [] : requests.refusals.keys())].some(isMeant);
+  if (isSure() || (await control.permissions())?.identifiers.length === 0) return;
+  if (watcher.launchedAt !== undefined && !shimFault(parts)) {
+    if (!control.isSimulator && !(await clock.waitUntil(isSure, PROBE_AFTER, context.signal)))
+      await appDebugger.ask('Launch', { identifier: NO_SUCH_TASK }, isSure);
+    if (await clock.waitUntil(isSure, timeToSchedule(parts), context.signal)) return;
+  }
+  const source = control.isSimulator
+    ? 'a Simulator keeps requests only through the library that rnbg injects, which has not reported from this app'
+    : 'an iPhone lists them only in the log of an app that the same run launched, and it has not done so';
+  throw new EnvironmentError(`rnbg cannot tell which tasks are scheduled: ${shimFault(parts) ?? source}.`, {
+    hint: control.isSimulator
+      ? 'Let rnbg launch the app, with a launchApp step or `rnbg simulate fetch`.'
+      : 'Use `assertTask: scheduled` after a launchApp step, with a debug build.',
+  });
+}
+
+function describe(request: TaskRequest, { runs, context }: TaskParts): Job {
+  const { identifier, kind = 'refresh', dueAt, requiresNetwork, requiresPower } = request;
+  const { clock } = context.timeline;
+  const dueInMs = dueAt === undefined ? undefined : Math.round(dueAt - clock.epoch - clock.now());
+  const isEarly = dueInMs !== undefined && dueInMs > 0;
+  return {
+    ...{ id: identifier, kind, task: taskNameOf(identifier), library: profileOf(identifier)?.library },
+    ...{ namespace: null, service: null, periodic: isPeriodic(identifier, kind), dueInMs },
+    running: runs.active.some((task) => task.identifier === identifier),
+    required: [
+      ...(requiresPower ? ['CHARGING'] : []),
+      ...(dueAt === undefined ? [] : ['TIMING_DELAY']),
+      ...(requiresNetwork ? ['CONNECTIVITY'] : []),
+    ],
+    unsatisfied: isEarly ? ['TIMING_DELAY'] : [],
+    waitingFor: isEarly ? [`it is due in ${formatDuration(dueInMs)}`] : [],
+  };
+}

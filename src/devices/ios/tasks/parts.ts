@@ -1,0 +1,22 @@
+import type { SessionContext } from '../../device.js';
+import type { AppControl } from '../app-control.js';
+import type { AppWatcher } from '../app-watcher.js';
+import type { AppDebugger } from './app-debugger.js';
+import type { PendingRequests } from './requests.js';
+import type { TaskRuns } from './runs.js';
+
+export interface TaskParts {
+  control: AppControl;
+  context: SessionContext;
+  watcher: AppWatcher;
+  requests: PendingRequests;
+  runs: TaskRuns;
+  appDebugger: AppDebugger;
+}
+
+const SCHEDULING_TIME = 8000;
+
+/** How long the app may still take to submit a request: it is starting up, or has just run the task. */
+export function timeToSchedule({ watcher, context }: TaskParts): number {
+  return Math.max((watcher.launchedAt ?? -Infinity) + SCHEDULING_TIME - context.timeline.clock.now(), 1000);
+}

@@ -1,0 +1,177 @@
+import type { TaskEvidence, TaskKind } from '../../../libraries/ios-profile.js';
+import { profileOf } from '../../../libraries/ios.js';
+import { TaskTracker, type TaskRun } from '../../../timeline/task-tracker.js';
+import type { Timeline } from '../../../timeline/timeline.js';
+import { formatDuration } from '../../../timeline/units.js';
+import type { Reading } from '../app-log.js';
+import { taskNameOf } from './identifiers.js';
+
+// Apple gives a refresh task "up to 30 seconds" and a processing task "minutes":
+// https://developer.apple.com/documentation/backgroundtasks/choosing-background-strategies-for-your-app
+const BUDGETS = { refresh: 30_000, processing: 5 * 60_000 };
+const TIME_TO_RELEASE = 10_000;
+/** How long a dispatching library gets to say what it ran, after the start and after the completion. */
+const AFTERWORD_TIME = 300;
+
+/** A BGTask that the scheduler holds, which it does until the app completes it. */
+export interface HeldTask {
+  identifier: string;
+  simulated: boolean;
+  executed: string[];
+  /** Absent while its names are being collected. */
+  run?: TaskRun;
+  expiryAsked?: boolean;
+  expiryDelivered?: boolean;
+  completed?: boolean;
+  cancelTimer?: () => void;
+}
+
+/** One call from the debugger, and what the log has said about it so far. */
+export interface Question {
+  identifier: string;
+  kind?: TaskKind;
+  arrived?: boolean;
+  task?: HeldTask;
+  refusal?: 'noRequest' | 'alreadyRunning' | 'notSimulated';
+}
+
+/** Turns the log into the runs of the app's tasks, and keeps their clock: a simulated task has no deadline. */
+export class TaskRuns {
+  readonly tracker: TaskTracker;
+  question?: Question;
+  readonly #held = new Map<string, HeldTask>();
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly onDeadline: (identifier: string) => void,
+  ) {
+    this.tracker = new TaskTracker(timeline);
+  }
+
+  /** The tasks for which the app should be running. */
+  get active(): HeldTask[] {
+    return [...this.#held.values()].filter(({ run }) => run?.phase !== 'ended');
+  }
+
+  isBusy(identifier: string): boolean {
+    return this.#held.has(identifier);
+  }
+
+  read({ evidence, witness }: Reading): void {
+    if (!evidence || witness === 'harness') return;
+    if (evidence.is === 'strayFinish')
+      return this.timeline.emit({ type: 'task.strayFinish', given: evidence.given });
+    const { question } = this;
+    const [only, another] = this.#held.keys();
+    const concernsRun = ['completed', 'dropped', 'expired'].includes(evidence.is);
+    const identifier = evidence.identifier ?? (concernsRun && !another ? only : question?.identifier);
+    if (identifier === undefined) return;
+    if (evidence.is === 'started') this.#start(identifier, evidence);
+    const task = this.#held.get(identifier);
+    if (question?.identifier === identifier) answer(question, evidence, task);
+    if (task) this.#readAbout(task, evidence);
+    this.timeline.clock.notify();
+  }
+
+  interruptAll(reason: string): void {
+    for (const task of this.#held.values()) {
+      const run = this.#announce(task);
+      if (task.completed) run.finish();
+    }
+    this.close();
+    this.tracker.interruptAll(reason);
+  }
+
+  close(): void {
+    for (const task of this.#held.values()) task.cancelTimer?.();
+    this.#held.clear();
+  }
+
+  #start(identifier: string, { simulated, kind }: Extract<TaskEvidence, { is: 'started' }>): void {
+    // Some versions of iOS write each line twice.
+    if (this.#held.has(identifier)) return;
+    const profile = profileOf(identifier);
+    const task: HeldTask = { identifier, simulated, executed: [] };
+    this.#held.set(identifier, task);
+    const known = kind ?? profile?.kindOf(identifier) ?? this.question?.kind ?? 'refresh';
+    const begin = (): void => {
+      this.#announce(task);
+      if (simulated) this.#setTimer(task, BUDGETS[known], () => this.#runOutOfTime(task, known));
+    };
+    if (profile?.dispatches) this.#setTimer(task, AFTERWORD_TIME, begin);
+    else begin();
+  }
+
+  #readAbout(task: HeldTask, evidence: TaskEvidence): void {
+    if (evidence.is === 'executing') task.executed.push(evidence.name);
+    else if (evidence.is === 'dropped') this.#drop(task, evidence);
+    else if (task.completed) return;
+    else if (evidence.is === 'expiryAsked') task.expiryAsked = true;
+    else if (evidence.is === 'notSimulated') task.expiryAsked = false;
+    else if (evidence.is === 'expired') this.#expire(task, evidence);
+    else if (evidence.is === 'completed') this.#complete(task);
+  }
+
+  #announce(task: HeldTask): TaskRun {
+    const { identifier, executed } = task;
+    const library = profileOf(identifier)?.library;
+    return (task.run ??= this.tracker.start(taskNameOf(identifier, executed), { library }));
+  }
+
+  #runOutOfTime(task: HeldTask, kind: TaskKind): void {
+    if (task.run?.phase !== 'running') return;
+    task.run.timeOut({ forced: false, reason: `iOS gives a ${kind} task ${formatDuration(BUDGETS[kind])}` });
+    this.onDeadline(task.identifier);
+  }
+
+  #expire(task: HeldTask, { unhandled }: Extract<TaskEvidence, { is: 'expired' }>): void {
+    if (task.expiryDelivered) return;
+    task.expiryDelivered = true;
+    const run = this.#announce(task);
+    run.timeOut({
+      forced: task.simulated,
+      reason: task.simulated ? 'rnbg expired the task' : 'iOS expired the task',
+    });
+    if (unhandled)
+      this.timeline.emit({ type: 'note', text: `${task.identifier} has no expiration handler.` });
+    this.#setTimer(task, TIME_TO_RELEASE, () =>
+      run.interrupt(`it was still open ${formatDuration(TIME_TO_RELEASE)} after it expired`),
+    );
+  }
+
+  #complete(task: HeldTask): void {
+    task.completed = true;
+    const run = this.#announce(task);
+    const end = (): void => {
+      task.cancelTimer?.();
+      this.#held.delete(task.identifier);
+      // Neither a finish in time nor an answer to the expiry can be told from this.
+      if (task.expiryAsked && run.phase === 'running')
+        run.interrupt('it was completed just as it was being expired');
+      else run.finish();
+      this.timeline.clock.notify();
+    };
+    if (profileOf(task.identifier)?.dispatches) this.#setTimer(task, AFTERWORD_TIME, end);
+    else end();
+  }
+
+  #drop(task: HeldTask, { reason, skipped }: Extract<TaskEvidence, { is: 'dropped' }>): void {
+    const run = this.#announce(task);
+    if (skipped) this.timeline.emit({ type: 'task.skipped', id: run.name.id, reason });
+    // The library goes on to complete a task that it skipped; one that was deallocated is gone.
+    else this.#held.delete(task.identifier);
+    run.interrupt(reason);
+  }
+
+  #setTimer(task: HeldTask, ms: number, callback: () => void): void {
+    task.cancelTimer?.();
+    task.cancelTimer = this.timeline.clock.setTimer(ms, callback);
+  }
+}
+
+function answer(question: Question, evidence: TaskEvidence, task?: HeldTask): void {
+  const { is } = evidence;
+  if (is === 'launchAsked' || is === 'expiryAsked') question.arrived = true;
+  else if (is === 'started') question.task ??= task;
+  else if (is === 'noRequest' || is === 'alreadyRunning' || is === 'notSimulated') question.refusal = is;
+}

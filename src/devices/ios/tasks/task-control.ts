@@ -1,0 +1,142 @@
+import { EnvironmentError, StepFailure } from '../../../errors.js';
+import { profileOf } from '../../../libraries/ios.js';
+import { isNamed } from '../../../timeline/vocabulary.js';
+import type { Permissions } from '../app-control.js';
+import { explainAbsence, notPermitted, requireLog } from './absence.js';
+import { identifierFor, missingEntry, periodicCandidates, taskNameOf, type Clues } from './identifiers.js';
+import { timeToSchedule, type TaskParts } from './parts.js';
+import type { HeldTask, Question } from './runs.js';
+
+const PREVIOUS_RUN_TIME = 5000;
+
+/** Starts and expires tasks. lldb reports success whatever happens, so each verdict comes from the log. */
+export class TaskControl {
+  constructor(private readonly parts: TaskParts) {}
+
+  async run(id?: string): Promise<number> {
+    const { watcher, runs, requests, appDebugger, context } = this.parts;
+    await watcher.requireProcess('start a task on iOS');
+    requireLog(this.parts);
+    const identifier = await this.#choose(id);
+    // A second launch fails an assertion inside BGTaskScheduler, which ends the app.
+    if (
+      !(await context.timeline.clock.waitUntil(
+        () => !runs.isBusy(identifier),
+        PREVIOUS_RUN_TIME,
+        context.signal,
+      ))
+    )
+      throw this.#stillRunning(identifier);
+    const question: Question = { identifier, kind: requests.kindOf(identifier) };
+    await appDebugger.ask('Launch', question, () => question.task?.run !== undefined);
+    if (question.refusal === 'alreadyRunning') throw this.#stillRunning(identifier);
+    if (question.refusal) throw explainAbsence(this.parts, identifier, id);
+    const name = question.task?.run?.name;
+    if (!name) throw await this.#silence(question, 'start');
+    if (id === undefined || isNamed(name, id)) return name.run;
+    const executed = question.task?.executed ?? [];
+    const cause = `${name.id} started, but its log shows no task of that name`;
+    context.timeline.emit({ type: 'task.missing', id, cause, existing: executed });
+    throw new StepFailure(`${id} did not start: ${cause}.`, {
+      hint: executed.length > 0 ? `It ran ${executed.join(', ')}.` : 'Leave the id out.',
+    });
+  }
+
+  async expire(id?: string): Promise<void> {
+    const { runs, watcher, appDebugger } = this.parts;
+    await watcher.caughtUp();
+    const isMeant = ({ run }: HeldTask): boolean =>
+      run?.phase === 'running' && (id === undefined || isNamed(run.name, id));
+    const task = runs.active.findLast(isMeant);
+    if (!task) {
+      const isPush = runs.tracker.open(id).some(({ phase }) => phase === 'running');
+      if (isPush)
+        throw new EnvironmentError('The background fetch that a push starts cannot be expired early.');
+      throw new StepFailure(`Cannot expire ${id ?? 'the task'}: it is not running.`, {
+        hint: 'Start it with runTask. A task that finishes at once cannot be expired.',
+      });
+    }
+    const question: Question = { identifier: task.identifier };
+    await appDebugger.ask('Expiration', question, () => Boolean(task.expiryDelivered || task.completed));
+    if (task.expiryDelivered) return;
+    if (!question.refusal && !task.completed) throw await this.#silence(question, 'expire');
+    const cause = task.simulated ? 'it ended before the expiry reached it' : 'iOS started it by itself';
+    throw new StepFailure(`Cannot expire ${id ?? task.identifier}: ${cause}.`);
+  }
+
+  /** The run has timed out on the timeline; this tells the app. */
+  enforceDeadline(identifier: string): void {
+    const { runs, appDebugger, context } = this.parts;
+    const isTold = (): boolean =>
+      !runs.active.some((task) => task.identifier === identifier && !task.expiryDelivered);
+    appDebugger.ask('Expiration', { identifier }, isTold).catch((error: Error) => context.fail(error));
+  }
+
+  /** Says what is wrong with Info.plist before anything is launched. */
+  async #choose(id?: string): Promise<string> {
+    const { control, requests, context, watcher } = this.parts;
+    const permissions = await control.permissions();
+    const stored = watcher.launchedAt === undefined ? await control.storedRequests(watcher.pid) : undefined;
+    if (stored) requests.adopt(stored);
+    const candidates = (): string[] => {
+      const clues = this.#clues(permissions);
+      return id === undefined ? periodicCandidates(clues) : [identifierFor(id, clues)];
+    };
+    const lacks = (identifier: string): string | undefined =>
+      missingEntry(identifier, requests.kindOf(identifier), permissions ?? {});
+    const isDecided = (identifier: string): boolean =>
+      requests.hasAnswer(identifier) || Boolean(lacks(identifier));
+    await context.timeline.clock.waitUntil(
+      () => candidates().some(isDecided),
+      timeToSchedule(this.parts),
+      context.signal,
+    );
+    const [identifier = '', ...others] = candidates();
+    const unavailable = control.isSimulator && profileOf(identifier)?.notOnSimulator;
+    if (unavailable) throw new EnvironmentError(unavailable);
+    if (others.length > 0 && !profileOf(identifier)) {
+      throw new StepFailure(`The app has several tasks: ${[identifier, ...others].join(', ')}.`, {
+        hint: 'Name one, as in `runTask: <id>` or `rnbg simulate task <id>`.',
+      });
+    }
+    const missing = lacks(identifier);
+    if (missing) throw notPermitted(this.parts, identifier, missing);
+    return identifier;
+  }
+
+  #clues(permissions?: Permissions): Clues {
+    const { requests, context, control } = this.parts;
+    const declared = permissions?.identifiers ?? context.app.ios.permittedIdentifiers ?? [];
+    const known = [...declared, ...requests.tried.keys(), ...requests.refusals.keys()];
+    const canRun = (identifier: string): boolean =>
+      !control.isSimulator || !profileOf(identifier)?.notOnSimulator;
+    return {
+      pending: requests.list,
+      known: known.some(canRun) ? known.filter(canRun) : known,
+      heard: [...requests.heard],
+    };
+  }
+
+  #stillRunning(identifier: string): StepFailure {
+    const { id } = taskNameOf(identifier);
+    this.parts.context.timeline.emit({ type: 'task.held', id, reasons: ['its last run has not ended'] });
+    return new StepFailure(`${id} is already running, and iOS cannot launch it twice.`, {
+      hint: 'Wait for it with `assertTask: finished`, expire it, or launch the app again.',
+    });
+  }
+
+  async #silence({ identifier, arrived }: Question, verb: string): Promise<Error> {
+    const { watcher, context } = this.parts;
+    const pid = await watcher.refresh();
+    context.signal.throwIfAborted();
+    if (pid === undefined) return new StepFailure(`${identifier} did not ${verb}: the app's process ended.`);
+    if (arrived)
+      return new StepFailure(`BGTaskScheduler got the call to ${verb} ${identifier}, but logged no outcome.`);
+    return new EnvironmentError(
+      `lldb made the call to ${verb} ${identifier}, but the app's log shows no sign of it.`,
+      {
+        hint: 'Use a debug build: a release build may not relay its log.',
+      },
+    );
+  }
+}

@@ -5,7 +5,7 @@ export type Family = 'android' | 'ios' | 'virtual';
 
 const LOADERS: Record<Family, () => Promise<DeviceProvider>> = {
   android: async () => (await import('./android/index.js')).androidProvider,
-  ios: async () => ({ list: async () => [], acquire: () => Promise.reject(new Error()) }), // Register iosProvider from ./ios/index.js here.
+  ios: async () => (await import('./ios/index.js')).iosProvider,
   virtual: async () => (await import('./virtual/index.js')).virtualProvider,
 };
 

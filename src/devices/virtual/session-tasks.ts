@@ -1,4 +1,5 @@
 import { StepFailure } from '../../errors.js';
+import { FETCH_JOB_ID } from '../../libraries/background-fetch/names.js';
 import { ofType, type TimelineEvent } from '../../timeline/events.js';
 import { isNamed, type TaskName } from '../../timeline/vocabulary.js';
 import type { VirtualPhone } from './phone.js';
@@ -140,8 +141,12 @@ export class TaskSteps {
       return { cause: 'the app has scheduled only one-shot tasks', fix };
     }
     if (cancelled) return { cause: `"${cancelled.id}" is no longer scheduled, because ${cancelled.reason}` };
-    if (other)
-      return { cause: 'the app has scheduled no task of that name', fix: `Did you mean "${other.task.id}"?` };
+    if (other) {
+      const fix = `Have the app schedule it first, or name a task that it has, such as "${other.task.id}".`;
+      const notConfigured = 'only BackgroundFetch.configure makes that job, and the app has not called it';
+      const isFetchJob = id === String(FETCH_JOB_ID) && this.phone.platform === 'android';
+      return { cause: isFetchJob ? notConfigured : 'the app has scheduled no task of that name', fix };
+    }
     if (ofType(timeline.events, 'app.started').length === 0)
       return {
         cause: 'the app has never run, so it has scheduled nothing',

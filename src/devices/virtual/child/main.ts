@@ -21,7 +21,7 @@ function* takeTurns(): Generator<void, never> {
     add(turnCount, 0, 1);
     setDeviceTime(now);
     for (const message of messages) {
-      if (message.type === 'load') yield void (app = new LoadedApp(message));
+      if (message.type === 'load') yield (app = new LoadedApp(message)).timers.markLoaded();
       else if (message.type !== 'timers') yield app?.handle(message);
       else for (const fire of app?.timers.takeDue(message.paused) ?? []) yield fire();
     }

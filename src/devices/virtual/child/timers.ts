@@ -26,6 +26,7 @@ export class Timers {
   readonly #timers = new Map<number, Timer>();
   readonly #immediates = new Set<number>();
   #lastId = 0;
+  #lastAtLoad = 0;
   #instant = { at: -1, rounds: 0 };
 
   constructor(private readonly newArchitecture: boolean) {}
@@ -71,7 +72,12 @@ export class Timers {
       if (timer.frozen) anyFrozen = true;
       else next = Math.min(next, dueAt(timer));
     }
-    return { count: this.#timers.size, newest, nextDue: next < Infinity ? next : undefined, anyFrozen };
+    const nextDue = next < Infinity ? next : undefined;
+    return { count: this.#timers.size, newest, lastAtLoad: this.#lastAtLoad, nextDue, anyFrozen };
+  }
+
+  markLoaded(): void {
+    this.#lastAtLoad = this.#lastId;
   }
 
   globals(): Record<string, unknown> {

@@ -40,6 +40,8 @@ export interface TimerSummary {
   count: number;
   /** The highest id among them. Ids only grow. */
   newest: number;
+  /** The last id that the bundle's top level used. */
+  lastAtLoad?: number;
   /** When the next timer falls due that is not frozen. */
   nextDue?: number;
   anyFrozen: boolean;

@@ -116,6 +116,8 @@ export class Turns {
       else if (message.type !== 'idle') this.listener.onMessage(message);
       else {
         this.timers = message.timers;
+        // In a headless start the task begins before the bundle loads.
+        this.timerBeforeTask = Math.max(this.timerBeforeTask, message.timers.lastAtLoad ?? 0);
         // After the microtasks, in which native methods that need no waiting give their results.
         setImmediate(() => this.#endTurn());
       }

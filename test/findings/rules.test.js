@@ -430,12 +430,15 @@ const CASES = {
   'upload-stalled': {
     fires: {
       'by suspension': [
-        /4 MB of 8 MB.*for 56s\. The app was suspended/,
+        /4 MB of 8 MB.*The app was suspended/,
         post(0, { ...half, movedUntil: 4000, endedAt: null }),
         state(4000, 'suspended'),
         end(60_000),
       ],
-      'until the client gives up': [/not sent again/, post(0, { ...half, endedAt: 30_000 })],
+      'until the client gives up': [
+        /for 30s, and it was not sent again/,
+        post(0, { ...half, endedAt: 30_000 }),
+      ],
     },
     silent: {
       'an upload that is still moving': [

@@ -79,6 +79,19 @@ export function finalStall(transfer: Transfer, { endAt }: Evidence): number | un
   return stall >= Math.max(SHORTEST_STALL_MS, (movedAt - transfer.started.at) / 5) ? stall : undefined;
 }
 
+/** Whether its bytes stopped when the app was suspended. The connection then hangs, or iOS takes it away. */
+export function stoppedBySuspension(transfer: Transfer, evidence: Evidence): boolean {
+  const { started, progress, ended, call } = transfer;
+  const change = evidence.between('app.state', started, ended).findLast(({ state }) => state === 'suspended');
+  if (!change || call?.opened.protected || !lacksBytes(transfer)) return false;
+  if ((progress ?? started).at > change.at + SAME_MOMENT_MS) return false;
+  const brokeAtOnce =
+    ended?.outcome === 'abandoned' &&
+    ended.at - change.at <= SAME_MOMENT_MS &&
+    exitNear(ended, evidence) === undefined;
+  return brokeAtOnce || finalStall(transfer, evidence) !== undefined;
+}
+
 /** `1 MB of 8 MB`. */
 export function describeProgress(transfer: Transfer): string {
   const { size } = transfer.started;

@@ -54,19 +54,18 @@ export interface MissingHandler {
 const NO_HEADLESS_TASK = /No task registered for key (\S+)/;
 const NO_EXPO_TASK = /Execution of "(.+)" was requested but looks like it is not defined/;
 
-/** The starts of a task for which JavaScript had no handler. */
+/** The starts of a task for which JavaScript had no handler, one for each key and run. */
 export function missingHandlers(evidence: Evidence): MissingHandler[] {
-  const reported = evidence.of('headless.unregistered');
-  const missing = reported.map((event): MissingHandler => ({
-    event,
-    key: event.key,
-    library: 'react-native',
-  }));
+  const missing = new Map<string, MissingHandler>();
+  const add = (event: TimelineEvent, key: string | undefined, library: MissingHandler['library']): void => {
+    if (key === undefined) return;
+    const occasion = `${key} ${evidence.lastBefore('task.started', event)?.run}`;
+    if (!missing.has(occasion)) missing.set(occasion, { event, key, library });
+  };
   for (const event of evidence.of('log')) {
-    const key = reported.length === 0 ? NO_HEADLESS_TASK.exec(event.text)?.[1] : undefined;
-    if (key) missing.push({ event, key, library: 'react-native' });
-    const name = NO_EXPO_TASK.exec(event.text)?.[1];
-    if (name) missing.push({ event, key: name, library: 'expo' });
+    add(event, NO_EXPO_TASK.exec(event.text)?.[1], 'expo');
+    add(event, NO_HEADLESS_TASK.exec(event.text)?.[1], 'react-native');
   }
-  return missing;
+  for (const event of evidence.of('headless.unregistered')) add(event, event.key, 'react-native');
+  return [...missing.values()];
 }

@@ -13,7 +13,7 @@ interface Account {
   hint: string;
 }
 
-const usesPromise = ({ started }: Run): boolean => /expo|actions/.test(started.library ?? '');
+const usesPromise = ({ started }: Run): boolean => /expo/.test(started.library ?? '');
 
 /** The app never heard of a task that had no handler, and could not go on from a frozen timer. */
 function hasOtherCause(run: Run, evidence: Evidence): boolean {

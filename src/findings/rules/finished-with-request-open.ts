@@ -9,7 +9,7 @@ function fate({ finished, call, transfer }: LeftOpen, evidence: Evidence): strin
   if (end?.outcome === 'answered') return 'It got through this time, but nothing kept the app running for it';
   if (!end)
     return suspended ? 'The app was suspended, and never got its answer' : 'It was still open at the end';
-  const error = 'error' in end && end.error ? `: ${end.error}` : '';
+  const error = !suspended && 'error' in end && end.error ? `: ${end.error}` : '';
   return `${suspended ? 'The app was suspended, and the request' : 'It'} was lost ${timeOf(end)}${error}`;
 }
 

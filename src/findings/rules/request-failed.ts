@@ -51,7 +51,7 @@ function diagnosis(route: string, event: TimelineEvent, cause: string): Diagnosi
 
 function circumstance({ opened, closed }: Call, evidence: Evidence): string {
   if (evidence.between('app.state', opened, closed).some(({ state }) => state === 'suspended')) {
-    return ' (the app was suspended while it was open)';
+    return closed?.error?.includes('suspended') ? '' : ' (the app was suspended)';
   }
   const changes = evidence.of('device.conditions').filter((event) => evidence.precedes(event, closed));
   const { network, doze, dataSaver } = Object.assign(

@@ -12,9 +12,7 @@ export const taskNotPermitted: Rule = (evidence) => {
   return [...firsts.values()].map(({ at, id, missing }) => ({
     at,
     subject: id,
-    message: sentence(
-      `The system accepts no request for ${id}, because the app does not declare it: ${missing}`,
-    ),
+    message: sentence(`The system accepts no request for ${id}, because the app's build lacks ${missing}`),
     hint: /manifest|permission/i.test(missing)
       ? 'Add that entry to AndroidManifest.xml and build the app again.'
       : 'Add that entry to Info.plist (in an Expo app, under ios.infoPlist in app.json) and build the app again.',

@@ -1,7 +1,13 @@
 import { formatSize } from '../../timeline/units.js';
 import type { Evidence } from '../evidence/index.js';
 import { wasLeftOpen } from '../evidence/left-open.js';
-import { describeProgress, exitNear, finalStall, isUnaccountedFor } from '../evidence/losses.js';
+import {
+  describeProgress,
+  exitNear,
+  finalStall,
+  isUnaccountedFor,
+  stoppedBySuspension,
+} from '../evidence/losses.js';
 import { isComplete, isResumable, lacksBytes, type Transfer } from '../evidence/transfers.js';
 import { deliveries, nameOf } from '../evidence/uploads.js';
 import type { Diagnosis, Rule } from '../rule.js';
@@ -14,7 +20,8 @@ function cutShort(transfer: Transfer, evidence: Evidence): Diagnosis[] {
   const { route, ended, uploads, rejected } = transfer;
   const upload = uploads.find((candidate) => !isComplete(candidate));
   if (!ended || !upload || rejected || !lacksBytes(transfer)) return [];
-  if (finalStall(transfer, evidence) !== undefined || !isUnaccountedFor(transfer, evidence)) return [];
+  const isStall = finalStall(transfer, evidence) !== undefined || stoppedBySuspension(transfer, evidence);
+  if (isStall || !isUnaccountedFor(transfer, evidence)) return [];
   const exit = exitNear(ended, evidence);
   const cause =
     exit === undefined ? (ended.reason ?? 'the connection closed') : `the app's process ended (${exit})`;

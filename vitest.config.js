@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.{js,ts}'],
+    include: ['{test,examples}/**/*.test.js'],
     globalSetup: 'test/support/global-setup.js',
     // Generous, because no test measures time: these only end a test that hangs.
     testTimeout: 120_000,

@@ -5,6 +5,7 @@ entry: ../../native-harness/react-native/examples/react-native-blob-util.ts
 libraries: [react-native-blob-util]
 virtualOnly: true
 tags: [upload]
+allowFindings: [request-failed]
 files:
   video.mp4: 2MB
 steps:

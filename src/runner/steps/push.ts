@@ -3,12 +3,12 @@ import { defineStep } from '../step.js';
 
 export const push = defineStep({
   name: 'push',
-  summary: 'Send the app a silent push. A map is its payload.',
+  summary: 'Send the app a silent push. The keys of a map are added to its payload.',
   shape: {},
   otherKeys: anyValue,
   needs: ['push'],
   async run(payload, { session }) {
-    await session.push(payload);
+    await session.push({ aps: { 'content-available': 1 }, ...payload });
     return 'the push reached the app';
   },
 });

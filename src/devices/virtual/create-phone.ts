@@ -9,7 +9,9 @@ import { ANDROID_LIBRARIES, IOS_LIBRARIES, SHARED_LIBRARIES } from './native-lib
 import type { PhoneSetup } from './phone.js';
 import { Child } from './process/child.js';
 
-export type PhoneOptions = Pick<PhoneSetup, 'app' | 'timeline' | 'connect'> & { processes?: Processes };
+export type PhoneOptions = Pick<PhoneSetup, 'app' | 'timeline' | 'connect' | 'spare'> & {
+  processes?: Processes;
+};
 
 /** One file for each entry and platform, so that the cache does not grow as the app changes. */
 function codeCacheOf({ entry = '', platform }: App): string {
@@ -19,17 +21,17 @@ function codeCacheOf({ entry = '', platform }: App): string {
 /** A phone of the app's platform, on the timeline's clock, with the app installed and never launched. */
 export async function createPhone(options: PhoneOptions): Promise<AndroidPhone | IosPhone> {
   const { app, processes = new Processes() } = options;
-  if (!app.entry && !app.isHarness) {
-    throw new UsageError(
-      `The virtual device runs an app's JavaScript, and no entry file is known for ${app.id}.`,
-      {
-        hint: 'Name it with --entry index.js, or with "entry" in the scenario or in rnbg.config.yaml.',
-      },
-    );
-  }
   // Node starts up in it while the bundle is looked up.
-  const spare = new Child(processes);
+  const spare = options.spare ?? new Child(processes);
   try {
+    if (!app.entry && !app.isHarness) {
+      throw new UsageError(
+        `The virtual device runs an app's JavaScript, and no entry file is known for ${app.id}.`,
+        {
+          hint: 'Name it with --entry index.js, or with "entry" in the scenario or in rnbg.config.yaml.',
+        },
+      );
+    }
     const { bundleApp } = await import('./bundler/index.js');
     const setup = { ...options, processes, spare, codeCache: codeCacheOf(app), bundle: await bundleApp(app) };
     if (app.platform === 'android') {

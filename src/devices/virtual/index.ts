@@ -2,6 +2,7 @@ import { UsageError } from '../../errors.js';
 import { SimulatedClock } from '../../timeline/simulated-clock.js';
 import { declaredInability } from '../capabilities.js';
 import type { Device, DeviceInfo, DeviceOptions, DeviceProvider } from '../device.js';
+import { Child } from './process/child.js';
 import { ANDROID_API_LEVEL, IOS_VERSION, virtualAndroidSupport, virtualIosSupport } from './support.js';
 
 const SUPPORT = { android: virtualAndroidSupport, ios: virtualIosSupport };
@@ -18,6 +19,8 @@ const DEVICES = (['android', 'ios'] as const).map((platform): DeviceInfo => ({
 
 function virtualDevice(info: DeviceInfo, { processes }: DeviceOptions): Device {
   const support = SUPPORT[info.platform];
+  // For the first session: Node starts up in it while the rest of the device is loaded.
+  const spares = [new Child(processes)];
   return {
     info,
     createClock: () => new SimulatedClock(),
@@ -30,10 +33,9 @@ function virtualDevice(info: DeviceInfo, { processes }: DeviceOptions): Device {
     },
     async open(context) {
       const { openSession } = await import('./session.js');
-      return openSession(context, processes);
+      return openSession(context, processes, spares.pop());
     },
-    // Each session has a phone of its own, so there is nothing to lock or give back.
-    release: async () => {},
+    release: async () => spares.pop()?.kill(),
   };
 }
 

@@ -1,6 +1,3 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import type { App } from '../../project/app.js';
 import type { Processes } from '../../system/processes.js';
@@ -11,6 +8,8 @@ import type { Timeline } from '../../timeline/timeline.js';
 import type { AppState, Conditions, Platform } from '../../timeline/vocabulary.js';
 import type { LaunchParams } from '../device.js';
 import type { Bundle } from './app-host.js';
+import { EXIT_REASONS, NEW_PHONE } from './defaults.js';
+import { emptyFolders, makeFolders, removeFolders } from './folders.js';
 import { Listeners } from './listeners.js';
 import type { ExitCause, NativeModule, Phone } from './native-module.js';
 import { AppProcess } from './process/app-process.js';
@@ -35,16 +34,6 @@ export type SystemLibrary<On> = (phone: On) => (process: AppProcess) => Record<s
 
 export type Logger = (text: string, level?: LogLevel) => void;
 
-const EXIT_REASONS: Record<ExitCause, string> = {
-  killed: 'the system reclaimed the process',
-  swiped: 'the user swiped the app away',
-  stopped: 'the app was force-stopped',
-  relaunched: 'the app was launched afresh',
-  crashed: 'the app crashed',
-  rebooted: 'the device rebooted',
-  scenarioEnded: 'the scenario ended',
-};
-
 /**
  * What the two operating systems share. Its operations act at once, wait for nothing and judge nothing, and work on
  * either clock; `idle()` tells when the app has dealt with them.
@@ -56,21 +45,9 @@ export abstract class VirtualPhone implements Phone {
   readonly app: App;
   readonly clock: Clock;
   readonly timeline: Timeline;
-  readonly folders: Phone['folders'];
+  readonly folders = makeFolders();
   readonly runs: TaskTracker;
-  conditions: Readonly<Conditions> = {
-    network: 'wifi',
-    charging: false,
-    battery: 100,
-    storageLow: false,
-    doze: false,
-    standbyBucket: 'active',
-    batterySaver: false,
-    dataSaver: false,
-    backgroundRestricted: false,
-    backgroundRefresh: true,
-    screen: 'on',
-  };
+  conditions: Readonly<Conditions> = NEW_PHONE;
   appState: AppState = 'notRunning';
   /** What `AppState.currentState` is in the app. */
   reportedState: 'active' | 'inactive' | 'background' = 'background';
@@ -98,9 +75,6 @@ export abstract class VirtualPhone implements Phone {
     this.clock = setup.timeline.clock;
     this.runs = new TaskTracker(setup.timeline);
     this.#stacks = new StackMapper(setup.bundle.path);
-    const root = realpathSync(mkdtempSync(join(tmpdir(), 'rnbg-phone-')));
-    this.folders = { root, documents: join(root, 'documents'), cache: join(root, 'cache') };
-    this.#makeFolders();
     setup.timeline.subscribe((event) => {
       if (event.type === 'client.opened' && !event.protected) this.#openRequests.add(event.client);
       if (event.type === 'client.closed') this.#openRequests.delete(event.client);
@@ -165,8 +139,7 @@ export abstract class VirtualPhone implements Phone {
 
   clearData(): void {
     this.forceStop();
-    rmSync(this.folders.root, { recursive: true, force: true });
-    this.#makeFolders();
+    emptyFolders(this.folders);
     this.#clears.call();
   }
 
@@ -190,7 +163,7 @@ export abstract class VirtualPhone implements Phone {
     this.endProcess('scenarioEnded');
     this.setup.spare?.kill();
     await Promise.all([...this.#endings, this.setup.spare?.ended]);
-    rmSync(this.folders.root, { recursive: true, force: true });
+    removeFolders(this.folders);
   }
 
   connect(): Duplex {
@@ -293,9 +266,5 @@ export abstract class VirtualPhone implements Phone {
     // In real time the phone may be driven by pid; in simulated time a stray signal must not pass for a scenario's step.
     else if (!this.clock.simulated) this.kill();
     else this.crash({ kind: 'native', message: "Something outside rnbg killed the app's process." });
-  }
-
-  #makeFolders(): void {
-    for (const folder of Object.values(this.folders)) mkdirSync(folder, { recursive: true });
   }
 }

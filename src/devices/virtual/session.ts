@@ -17,6 +17,7 @@ import {
 import { createPhone } from './create-phone.js';
 import { IosPhone } from './ios/phone.js';
 import type { VirtualPhone } from './phone.js';
+import type { Child } from './process/child.js';
 import { TaskSteps } from './session-tasks.js';
 import { VirtualUi } from './session-ui.js';
 
@@ -190,8 +191,12 @@ class VirtualSession implements DeviceSession {
   }
 }
 
-export async function openSession(context: SessionContext, processes: Processes): Promise<DeviceSession> {
+export async function openSession(
+  context: SessionContext,
+  processes: Processes,
+  spare?: Child,
+): Promise<DeviceSession> {
   const { app, timeline, receiver, signal } = context;
-  const phone = await createPhone({ app, timeline, processes, connect: () => receiver.connect() });
+  const phone = await createPhone({ app, timeline, processes, spare, connect: () => receiver.connect() });
   return new VirtualSession(phone, signal);
 }

@@ -9,11 +9,12 @@ allowFindings: [request-failed]
 files:
   video.mp4: 2MB
 steps:
+  - setDevice: { network: metered }
   - launchApp
+  - tapOn: Upload
+  - assertLog: upload failed
+  - assertRequest: { path: /videos, never: 10s }
+  - setDevice: { network: wifi }
   - tapOn: Upload
   - assertUpload: { file: video.mp4, fields: { album: holiday } }
   - assertLog: 'upload finished: 200'
-  - setDevice: { network: metered }
-  - tapOn: Upload
-  - assertLog: upload failed
-  - assertRequest: { path: /videos, count: 1 }

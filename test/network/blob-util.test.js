@@ -50,6 +50,7 @@ describe.each(['react-native-blob-util', 'rn-fetch-blob'])('%s', (library) => {
       const sizeAt = (path) => requests.find((request) => request.path === path).size;
       expect(sizeAt('/missing')).toBe(0);
       expect(sizeAt('/prefixed')).toBe(!android && library === 'rn-fetch-blob' ? 0 : VIDEO.length);
+      expect(sizeAt('/spaced')).toBe(!android && library !== 'rn-fetch-blob' ? 0 : VIDEO.length);
       expect(codes).toContain('upload-empty');
       expect(String(value)).toMatch(android ? '200' : 'failed to create request body');
     });

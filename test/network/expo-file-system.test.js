@@ -11,6 +11,7 @@ const throttle = { setServer: { throttle: '100KB/s' } };
 const run = useScenarios('expo-file-system', {
   legacyFiles: call('legacyFiles'),
   files: call('files'),
+  'ios: handles': call('handles'),
   outside: call('outside', { target: pathToFileURL(target).href }),
   uploads: [{ setServer: { status: 422, body: 'no' } }, ...call('uploads')],
   cancel: [throttle, ...call('cancel')],
@@ -84,6 +85,10 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     });
     expect(requests[3].headers.range).toMatch(/^bytes=[1-9]\d*-$/);
   });
+});
+
+test('a handle reads at once before version 58, and through a promise since', () => {
+  expect(run('ios: handles').value).toEqual(Array(2).fill([...VIDEO.subarray(0, 4)]));
 });
 
 test('the new API rejects a download that the server refuses', () => {

@@ -164,7 +164,8 @@ test('FileReader reads a Blob in each form', () => {
 });
 
 test("expo/fetch takes Expo's files and refuses { uri } parts", () => {
-  const { value, received } = run('android: expo/fetch');
+  const { value, received, codes } = run('android: expo/fetch');
+  expect(codes).toContain('request-failed');
   expect(value).toEqual([{}, {}, 'Error: Unsupported FormDataPart implementation']);
   expect(received).toMatchObject([
     { sha256: hashOf(VIDEO), contentType: 'video/mp4' },

@@ -30,6 +30,8 @@ export const bodies = withLibrary(async ({ blob, fs, video }) => {
   await send('/form', { 'Content-Type': 'multipart/form-data' }, part(blob.wrap(video)));
   await send('/form-base64', {}, part(base64));
   await send('/prefixed', {}, blob.wrap(`file://${video}`));
+  await fs.cp(video, `${video} copy`);
+  await send('/spaced', {}, blob.wrap(`${video} copy`));
   await send('/missing', {}, blob.wrap(`${video}.gone`));
   return send('/form-missing', {}, part(blob.wrap(`${video}.lost`)));
 });

@@ -1,3 +1,4 @@
+import { requireNativeModule } from 'expo';
 import { Directory, File, Paths } from 'expo-file-system';
 import * as Legacy from 'expo-file-system/legacy';
 import { attempt, ENDPOINT } from './register.js';
@@ -48,6 +49,12 @@ export async function files() {
     digest: await video.digest('SHA-256'),
     errors: [await attempt(() => notes.create()), await attempt(() => new File(notes, 'x').delete())],
   };
+}
+
+export async function handles() {
+  class FileBefore58 extends requireNativeModule('FileSystem').FileSystemFile {}
+  const [old, current] = [new FileBefore58(video.uri), video].map((file) => file.open().readBytes(4));
+  return [[...old], current instanceof Promise && [...(await current)]];
 }
 
 export async function outside({ target }) {

@@ -1,17 +1,10 @@
 // What crosses the bridge comes from the app, so it is narrowed before a native module uses it.
+import { optionsOf } from '../libraries/arguments.js';
 
 export type Fields = Record<string, unknown>;
 
-export function asFields(value: unknown): Fields {
-  return typeof value === 'object' && value !== null ? (value as Fields) : {};
-}
-
 export function asList(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
-}
-
-export function optionalText(value: unknown): string | undefined {
-  return typeof value === 'string' ? value : undefined;
 }
 
 export function optionalNumber(value: unknown): number | undefined {
@@ -25,7 +18,7 @@ export function requiredText(value: unknown, name: string): string {
 
 /** Headers or form fields. Entries without a value are left out. */
 export function asTextMap(value: unknown): Record<string, string> {
-  const entries = Object.entries(asFields(value)).filter(([, entry]) => entry != null);
+  const entries = Object.entries(optionsOf(value)).filter(([, entry]) => entry != null);
   return Object.fromEntries(entries.map(([name, entry]) => [name, String(entry)]));
 }
 

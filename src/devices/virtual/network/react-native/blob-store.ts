@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { constants, copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { optionsOf } from '../../libraries/arguments.js';
 import type { NativeModule, Phone } from '../../native-module.js';
 import { bytesOf, sizeOf, sliceBody, textBody, type Body } from '../body.js';
-import { asBuffer, asFields, asList } from '../values.js';
+import { asBuffer, asList } from '../values.js';
 import type { BlobData } from './protocol.js';
 
 /** The bytes of one process's Blobs, which live on the native side as they do in React Native. */
@@ -28,7 +29,7 @@ export class BlobStore {
   }
 
   resolve(data: unknown): Body {
-    const { blobId, offset, size } = asFields(data);
+    const { blobId, offset, size } = optionsOf(data);
     const body = this.#bodies.get(String(blobId));
     if (!body) throw new Error('The specified blob is invalid');
     return sliceBody(body, Number(offset), Number(size));

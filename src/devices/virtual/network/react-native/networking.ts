@@ -98,7 +98,7 @@ function networkingModule(phone: Phone, process: ProcessHandle, blobs: BlobStore
 
   return {
     methods: {
-      // Only the bundle's own XMLHttpRequest calls this.
+      // Only the bundle's own code calls these.
       sendRequest(argument) {
         const request = argument as NetworkRequest;
         const report: Report = (update) => process.emit(NETWORK_EVENT, { id: request.id, ...update });
@@ -110,6 +110,7 @@ function networkingModule(phone: Phone, process: ProcessHandle, blobs: BlobStore
           else phone.timeline.emit({ type: 'log', source: 'library', level: 'error', text });
         }
       },
+      recordRefusal: (request, error) => recordRefusal(phone, request as NetworkRequest, String(error)),
       abortRequest: (id) => transfers.get(id)?.cancel(),
     },
   };

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { WebSocket } from 'ws';
 import { messageOf } from '../../../../errors.js';
+import { textOf } from '../../libraries/arguments.js';
 import type { NativeModule, Phone, ProcessHandle } from '../../native-module.js';
 import { bytesOf } from '../body.js';
 import { appProcess } from '../carriers.js';
@@ -9,7 +10,7 @@ import { cookiesOf } from '../cookies.js';
 import { LATENCY } from '../exchange.js';
 import { describeFailure, failureOf, type FailureKind } from '../failures.js';
 import { parseHttpUrl, wireHeaders } from '../request.js';
-import { asBuffer, asHeaders, asList, optionalNumber, optionalText } from '../values.js';
+import { asBuffer, asHeaders, asList, optionalNumber } from '../values.js';
 import type { BlobStore } from './blob-store.js';
 import { SOCKET_EVENT, type SocketUpdate } from './protocol.js';
 
@@ -137,8 +138,7 @@ export function webSocketModule(phone: Phone, process: ProcessHandle, blobs: Blo
             ?.open?.send(ArrayBuffer.isView(data) ? asBuffer(data) : bytesOf(blobs.resolve(data)));
       },
       ping: (id) => sockets.get(id)?.open?.ping(),
-      close: (id, code, reason) =>
-        sockets.get(id)?.close(optionalNumber(code) ?? 1000, optionalText(reason) ?? ''),
+      close: (id, code, reason) => sockets.get(id)?.close(optionalNumber(code) ?? 1000, textOf(reason) ?? ''),
     },
   };
 }

@@ -2,7 +2,7 @@ import type { BlobData } from '../../network/react-native/protocol.js';
 import { Blob, blobOf, storeParts } from './blob.js';
 import { whatwgFetch } from './fetch.js';
 import { describePart, FormData } from './form-data.js';
-import { bytesIn, sendRequest } from './native.js';
+import { bytesIn, call, sendRequest } from './native.js';
 
 type Piece = Parameters<typeof storeParts>[0][number];
 /** A File of expo-file-system, or a slice of one. */
@@ -66,7 +66,12 @@ export async function expoFetch(input: unknown, init: RequestInit = {}): Promise
   const { method = 'GET', signal, credentials, redirect } = { ...base, ...init };
   const headers = Object.fromEntries(new Headers(init.headers ?? base?.headers));
   const body: unknown = init.body ?? (base && Reflect.get(base, '_bodyInit'));
-  const blob = body == null ? undefined : storeParts(await piecesOf(body, headers));
+  const target = { via: 'expo/fetch', method: method.toUpperCase(), url: base?.url ?? String(input) };
+  const refuse = (error: Error): never => {
+    call('Networking', 'recordRefusal', target, error.message);
+    throw error;
+  };
+  const blob = body == null ? undefined : storeParts(await piecesOf(body, headers).catch(refuse));
 
   return new Promise((resolve, reject) => {
     const fail = (reason: string): void => reject(new Error(`fetch failed: ${reason}`));
@@ -74,9 +79,7 @@ export async function expoFetch(input: unknown, init: RequestInit = {}): Promise
     let head = {};
     const abort = sendRequest(
       {
-        via: 'expo/fetch',
-        method: method.toUpperCase(),
-        url: base?.url ?? String(input),
+        ...target,
         headers,
         payload: blob && { encoded: blob },
         responseType: 'blob',

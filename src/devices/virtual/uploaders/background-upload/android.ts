@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { optionsOf, textOf } from '../../libraries/arguments.js';
 import type { NativeModule, Phone, ProcessHandle } from '../../native-module.js';
 import { fileBody, sizeOf, uploadBody } from '../../network/body.js';
 import { foregroundService } from '../../network/carriers.js';
@@ -7,7 +8,7 @@ import { LATENCY } from '../../network/exchange.js';
 import { everyInterval } from '../../network/progress.js';
 import { parseHttpUrl } from '../../network/request.js';
 import { Transfer, type TransferResult } from '../../network/transfer.js';
-import { asFields, optionalNumber, optionalText, type Fields } from '../../network/values.js';
+import { optionalNumber, type Fields } from '../../network/values.js';
 import { EVENT_PREFIX, fileInfo, typeOfFile, uploadRequest } from './content.js';
 
 const SERVICE = 'net.gotev.uploadservice.UploadService';
@@ -31,7 +32,7 @@ function checkOptions(options: Fields): void {
   if (type === 'multipart' && !options.field) refuse('field is required field for multipart type.');
   if (type === 'raw' && options.parameters) refuse('Parameters supported only in multipart type');
   for (const [label, map] of Object.entries({ Parameters: options.parameters, Headers: options.headers })) {
-    const key = Object.entries(asFields(map)).find(([, value]) => typeof value !== 'string')?.[0];
+    const key = Object.entries(optionsOf(map)).find(([, value]) => typeof value !== 'string')?.[0];
     if (key) refuse(`${label} must be string key/values. Value was invalid for '${key}'`);
   }
   if (!parseHttpUrl(String(options.url))) refuse('Specify either http:// or https:// as protocol');
@@ -60,11 +61,11 @@ export function androidUploader(phone: Phone, process: ProcessHandle): NativeMod
   }
 
   function startUpload(given: unknown): string {
-    const options = asFields(given);
+    const options = optionsOf(given);
     checkOptions(options);
     const path = String(options.path);
     // The module tests the type of `method` where it means that of `customUploadId`.
-    const id = (typeof options.method === 'string' && optionalText(options.customUploadId)) || randomUUID();
+    const id = (typeof options.method === 'string' && textOf(options.customUploadId)) || randomUUID();
     const file = uploadBody(phone, path, path);
     const request = uploadRequest(options, file ?? [], `-------UploadService${randomUUID()}`);
     if (!file) {

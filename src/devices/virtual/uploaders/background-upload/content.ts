@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
+import { textOf } from '../../libraries/arguments.js';
 import type { Body } from '../../network/body.js';
 import { mimeTypeOf, OCTET_STREAM } from '../../network/mime.js';
 import { multipartBody, multipartType, textParts } from '../../network/multipart.js';
 import type { TransferRequest } from '../../network/request.js';
-import { asHeaders, asTextMap, optionalText, type Fields } from '../../network/values.js';
+import { asHeaders, asTextMap, type Fields } from '../../network/values.js';
 
 export const EVENT_PREFIX = 'RNFileUploader-';
 
@@ -15,7 +16,7 @@ export function uploadRequest(
 ): Omit<TransferRequest, 'carrier'> {
   const request = {
     via: 'react-native-background-upload',
-    method: optionalText(options.method) ?? 'POST',
+    method: textOf(options.method) ?? 'POST',
     url: String(options.url),
     headers: asHeaders(options.headers),
     body: file,

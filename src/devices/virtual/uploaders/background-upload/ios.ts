@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { optionsOf, textOf } from '../../libraries/arguments.js';
 import type { NativeModule, Phone, ProcessHandle } from '../../native-module.js';
 import { fileBody, sizeOf, uploadBody } from '../../network/body.js';
 import { backgroundSession, backgroundSessionFromMemory } from '../../network/carriers.js';
@@ -7,7 +8,7 @@ import { everyInterval } from '../../network/progress.js';
 import { idleTimeouts } from '../../network/request.js';
 import { pathOfUri } from '../../network/storage.js';
 import { Transfer, type TransferResult } from '../../network/transfer.js';
-import { asFields, codedError, optionalText, type Fields } from '../../network/values.js';
+import { codedError, type Fields } from '../../network/values.js';
 import { EVENT_PREFIX, fileInfo, uploadRequest } from './content.js';
 
 const PROGRESS_INTERVAL = 100;
@@ -46,7 +47,7 @@ export function iosUploader(phone: Phone): (process: ProcessHandle) => NativeMod
   function start(process: ProcessHandle, id: string, options: Fields): void {
     const uri = String(options.path);
     const multipart = options.type === 'multipart';
-    if (!multipart && Object.keys(asFields(options.parameters)).length > 0) {
+    if (!multipart && Object.keys(optionsOf(options.parameters)).length > 0) {
       throw codedError('RN Uploader', 'Parameters supported only in multipart type');
     }
     const file = uploadBody(phone, multipart ? literalPath(uri) : pathOfUri(uri), uri);
@@ -88,9 +89,9 @@ export function iosUploader(phone: Phone): (process: ProcessHandle) => NativeMod
     return {
       methods: {
         startUpload(given) {
-          const options = asFields(given);
+          const options = optionsOf(given);
           const defaultId = String(started++);
-          const id = optionalText(options.customUploadId) ?? defaultId;
+          const id = textOf(options.customUploadId) ?? defaultId;
           start(process, id, options);
           delegate = process;
           deliver();

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { optionsOf, textOf } from '../../libraries/arguments.js';
 import { textBody, uploadBody, type Body } from '../../network/body.js';
 import { OCTET_STREAM } from '../../network/mime.js';
 import { multipartBody, multipartType, type Part } from '../../network/multipart.js';
 import { pathOfUri, storageOf } from '../../network/storage.js';
-import { asFields, optionalText } from '../../network/values.js';
 import { normalizePath, unwrap, type Context } from './context.js';
 
 type Headers = Record<string, string>;
@@ -18,8 +18,9 @@ function wrappedFile(context: Context, given: string): Body {
   const { phone, flavor } = context;
   let path = normalizePath(context, given);
   if (phone.platform === 'ios' && flavor.isFork) {
-    // The fork reads it as a URL (ReactNativeBlobUtilReqBuilder.mm). Since iOS 17, spaces do not spoil that.
-    path = pathOfUri(given.startsWith('/') ? `file://${given}` : given) ?? given;
+    // The fork reads it as a URL (ReactNativeBlobUtilReqBuilder.mm), which before iOS 17 fails on a space or an accent.
+    const url = given.startsWith('/') ? `file://${given}` : given;
+    path = (/^[!-~]+$/.test(url) && pathOfUri(url)) || '';
   }
   const body = uploadBody(phone, path, given);
   const storage = storageOf(phone);
@@ -59,10 +60,8 @@ function filePart(context: Context, data: string): Body {
 
 /** The body for an array of fields. It also sets the Content-Type in `headers`. */
 export function formBody(context: Context, taskId: string, form: unknown[], headers: Headers): Body {
-  const parts = form.map(asFields).flatMap((field): Part[] => {
-    const [name, data, filename, type] = [field.name, field.data, field.filename, field.type].map(
-      optionalText,
-    );
+  const parts = form.map(optionsOf).flatMap((field): Part[] => {
+    const [name, data, filename, type] = [field.name, field.data, field.filename, field.type].map(textOf);
     if (name === undefined || data === undefined) {
       warn(
         context,

@@ -1,9 +1,9 @@
 import { messageOf } from '../../../../errors.js';
+import { optionsOf, textOf } from '../../libraries/arguments.js';
 import { downloadManager } from '../../network/carriers.js';
 import { idleTimeouts } from '../../network/request.js';
 import { isSuccess } from '../../network/response.js';
 import { storageOf } from '../../network/storage.js';
-import { asFields, optionalText } from '../../network/values.js';
 import { Download, suggestedName } from '../download.js';
 import type { Context } from './context.js';
 import type { Task } from './task.js';
@@ -15,8 +15,8 @@ const FAILED = 16;
 export function enqueueDownload({ phone, process, flavor }: Context, task: Task): Download {
   const { url, headers, options } = task;
   const storage = storageOf(phone);
-  const settings = asFields(options.addAndroidDownloads);
-  const path = optionalText(settings.path);
+  const settings = optionsOf(options.addAndroidDownloads);
+  const path = textOf(settings.path);
   if (path !== undefined && !path.startsWith(`${storage.shared}/`) && !path.startsWith('/sdcard/')) {
     // The service cannot write to an app's private folders (Helpers.java in DownloadProvider).
     throw new Error(`Unsupported path ${path}`);

@@ -1,6 +1,7 @@
 import { messageOf } from '../../../../errors.js';
+import { optionsOf } from '../../libraries/arguments.js';
 import type { NativeCall } from '../../native-module.js';
-import { asFields, asHeaders, callBack } from '../../network/values.js';
+import { asHeaders, callBack } from '../../network/values.js';
 import type { Context } from './context.js';
 import { enqueueDownload } from './download-manager.js';
 import { ProgressReport } from './progress.js';
@@ -14,7 +15,7 @@ export function fetchMethods(context: Context): Record<string, NativeCall> {
     const id = String(taskId);
     const task: Task = {
       id,
-      options: asFields(options),
+      options: optionsOf(options),
       method: String(method).toUpperCase(),
       url: String(url),
       headers: asHeaders(headers),
@@ -27,7 +28,7 @@ export function fetchMethods(context: Context): Record<string, NativeCall> {
       },
     };
     const managed =
-      context.phone.platform === 'android' && asFields(task.options.addAndroidDownloads).useDownloadManager;
+      context.phone.platform === 'android' && optionsOf(task.options.addAndroidDownloads).useDownloadManager;
     try {
       const transfer = managed ? enqueueDownload(context, task) : sendRequest(context, task);
       if (transfer) running.set(id, { task, cancel: () => transfer.cancel() });

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../../../../errors.js';
+import { textOf } from '../../libraries/arguments.js';
 import type { Body } from '../../network/body.js';
 import {
   appProcess,
@@ -16,7 +17,7 @@ import { idleTimeouts, type Timeouts } from '../../network/request.js';
 import { fileSink, type ResponseHead } from '../../network/response.js';
 import { storageOf } from '../../network/storage.js';
 import { Transfer } from '../../network/transfer.js';
-import { asList, optionalNumber, optionalText, type Fields } from '../../network/values.js';
+import { asList, optionalNumber, type Fields } from '../../network/values.js';
 import { formBody, stringBody } from './bodies.js';
 import type { Context } from './context.js';
 import type { Task } from './task.js';
@@ -24,7 +25,7 @@ import type { Task } from './task.js';
 const APPEND = '?append=true';
 
 function temporaryPath({ phone, flavor }: Context, { id, options }: Task): string {
-  const key = optionalText(options.key);
+  const key = textOf(options.key);
   const name = `${flavor.name}Tmp_${key === undefined ? id : createHash('md5').update(key).digest('hex')}`;
   const folder = storageOf(phone).documents + (phone.platform === 'ios' ? `/${flavor.name}_tmp` : '');
   return `${folder}/${name}${options.appendExt ? `.${String(options.appendExt)}` : ''}`;
@@ -82,7 +83,7 @@ export function sendRequest(context: Context, task: Task): Transfer | undefined 
     throw error;
   }
 
-  const given = optionalText(options.path);
+  const given = textOf(options.path);
   let path = given?.replace(APPEND, '') ?? (options.fileCache ? temporary : undefined);
   let info: Fields | undefined;
   const messageFor = (failure: Failure): string => {

@@ -1,10 +1,11 @@
 import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync, type Stats } from 'node:fs';
 import { posix } from 'node:path';
+import { optionsOf } from '../../libraries/arguments.js';
 import type { NativeCall, Phone } from '../../native-module.js';
 import { bytesOf, fileBody } from '../../network/body.js';
 import { mimeTypeOf } from '../../network/mime.js';
 import { storageOf, uriOfPath } from '../../network/storage.js';
-import { asBuffer, asFields, codedError, requiredText } from '../../network/values.js';
+import { asBuffer, codedError, requiredText } from '../../network/values.js';
 import { DISK_BYTES, freeBytes, hashOf, totalSizeOf } from '../files.js';
 import { pathOf } from './transfers.js';
 
@@ -19,7 +20,7 @@ export interface Entry {
 }
 
 export function entryOf(phone: Phone, reference: unknown): Entry {
-  const { uri, isDirectory } = asFields(reference);
+  const { uri, isDirectory } = optionsOf(reference);
   const storage = storageOf(phone);
   const path = pathOf(phone, requiredText(uri, 'the URI'))?.replace(/(?<=.)\/$/, '');
   const real = path && storage.find(path);
@@ -54,7 +55,7 @@ export function fileMethods(phone: Phone): Record<string, NativeCall> {
     if (!storage.stat(posix.dirname(path))) throw new Error('The destination path does not exist');
     const target = storage.locate(path);
     if (storage.stat(path)) {
-      if (!asFields(options).overwrite) throw destinationExists();
+      if (!optionsOf(options).overwrite) throw destinationExists();
       if (`${source.real}/`.startsWith(`${target}/`))
         throw new Error('Destination is the source or contains it');
       rmSync(target, { recursive: true });
@@ -81,7 +82,7 @@ export function fileMethods(phone: Phone): Record<string, NativeCall> {
     diskSpace: () => ({ total: DISK_BYTES, available: freeBytes(phone) }),
     create(reference, given) {
       const { path, real, isDirectory, stats } = entry(reference);
-      const { idempotent, overwrite, intermediates } = asFields(given);
+      const { idempotent, overwrite, intermediates } = optionsOf(given);
       if (stats && isDirectory && idempotent) return;
       if (stats && !overwrite) {
         throw codedError('ERR_UNABLE_TO_CREATE', 'Unable to create file or directory: it already exists');
@@ -108,7 +109,7 @@ export function fileMethods(phone: Phone): Record<string, NativeCall> {
       return encoding === 'utf8' || encoding === 'base64' ? bytesOf(body).toString(encoding) : bytesOf(body);
     },
     write(reference, content, options) {
-      const { append, encoding } = asFields(options);
+      const { append, encoding } = optionsOf(options);
       const bytes =
         typeof content === 'string'
           ? Buffer.from(content, encoding === 'base64' ? 'base64' : 'utf8')

@@ -1,8 +1,9 @@
 import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { optionsOf } from '../../libraries/arguments.js';
 import type { NativeCall, Phone } from '../../native-module.js';
 import { bytesOf, fileBody, sliceBody } from '../../network/body.js';
 import { pathOfUri, storageOf, uriOfPath } from '../../network/storage.js';
-import { asFields, codedError, optionalNumber, requiredText } from '../../network/values.js';
+import { codedError, optionalNumber, requiredText } from '../../network/values.js';
 import { DISK_BYTES, freeBytes, hashOf, totalSizeOf } from '../files.js';
 import { pathOf } from './transfers.js';
 
@@ -22,10 +23,10 @@ export function legacyFileMethods(phone: Phone): Record<string, NativeCall> {
   const storage = storageOf(phone);
   const android = phone.platform === 'android';
   const encodingOf = (options: unknown): BufferEncoding =>
-    asFields(options).encoding === 'base64' ? 'base64' : 'utf8';
+    optionsOf(options).encoding === 'base64' ? 'base64' : 'utf8';
 
   function relocation(options: unknown): [string, string] {
-    const { from, to } = asFields(options);
+    const { from, to } = optionsOf(options);
     const [path, source] = locateUri(phone, from, 'readable');
     const [, target] = locateUri(phone, to, 'writable');
     if (!storage.stat(path)) throw codedError('ERR_FILE_NOT_EXISTS', `File '${String(from)}' does not exist`);
@@ -46,7 +47,7 @@ export function legacyFileMethods(phone: Phone): Record<string, NativeCall> {
         uri: uriOfPath(path),
         size: totalSizeOf(real),
         modificationTime: stats.mtimeMs / 1000,
-        ...(asFields(options).md5 === true && stats.isFile() && { md5: hashOf(real, 'md5') }),
+        ...(optionsOf(options).md5 === true && stats.isFile() && { md5: hashOf(real, 'md5') }),
       };
     },
     readAsStringAsync(uri, options) {
@@ -54,19 +55,19 @@ export function legacyFileMethods(phone: Phone): Record<string, NativeCall> {
       const body = fileBody(phone, path);
       if (!body && android) throw new Error(`${path}: open failed: ENOENT (No such file or directory)`);
       if (!body) throw codedError('ERR_FILE_NOT_EXISTS', `File '${path}' does not exist`);
-      const { position, length } = asFields(options);
+      const { position, length } = optionsOf(options);
       const range = sliceBody(body, optionalNumber(position) ?? 0, optionalNumber(length));
       return bytesOf(range).toString(encodingOf(options));
     },
     writeAsStringAsync(uri, contents, options) {
       const bytes = Buffer.from(requiredText(contents, 'the contents'), encodingOf(options));
       writeFileSync(locateUri(phone, uri, 'writable')[1], bytes, {
-        flag: asFields(options).append ? 'a' : 'w',
+        flag: optionsOf(options).append ? 'a' : 'w',
       });
     },
     deleteAsync(uri, options) {
       const [path, real] = locateUri(phone, uri, 'writable');
-      if (!storage.stat(path) && !asFields(options).idempotent) {
+      if (!storage.stat(path) && !optionsOf(options).idempotent) {
         throw new Error(`File '${String(uri)}' could not be deleted because it could not be found`);
       }
       rmSync(real, { recursive: true, force: true });
@@ -75,7 +76,7 @@ export function legacyFileMethods(phone: Phone): Record<string, NativeCall> {
     copyAsync: (options) => cpSync(...relocation(options), { recursive: true }),
     makeDirectoryAsync(uri, options) {
       mkdirSync(locateUri(phone, uri, 'writable')[1], {
-        recursive: asFields(options).intermediates === true,
+        recursive: optionsOf(options).intermediates === true,
       });
     },
     readDirectoryAsync: (uri) => readdirSync(locateUri(phone, uri, 'readable')[1]),

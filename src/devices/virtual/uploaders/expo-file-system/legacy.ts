@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
+import { optionsOf } from '../../libraries/arguments.js';
 import type { NativeModule, Phone, ProcessHandle } from '../../native-module.js';
 import type { Progress } from '../../network/attempt.js';
 import type { Failure } from '../../network/failures.js';
 import { storageOf, uriOfPath } from '../../network/storage.js';
-import { asFields, codedError, requiredText } from '../../network/values.js';
+import { codedError, requiredText } from '../../network/values.js';
 import { hashOf, onStorage } from '../files.js';
 import { legacyFileMethods, locateUri } from './legacy-files.js';
 import { ExpoTransfers, pathOf } from './transfers.js';
@@ -43,7 +44,7 @@ export function legacyModule(phone: Phone, process: ProcessHandle): NativeModule
     const result = await transfers.upload(uuid ?? Symbol(), {
       url: requiredText(url, 'the URL'),
       fileUri,
-      options: asFields(options),
+      options: optionsOf(options),
       missing: android
         ? new Error(`Directory for '${path}' doesn't exist.`)
         : codedError('ERR_FILE_NOT_EXISTS', `File '${path}' does not exist`),
@@ -71,7 +72,7 @@ export function legacyModule(phone: Phone, process: ProcessHandle): NativeModule
     const result = await transfers.download(
       uuid ?? Symbol(),
       requiredText(url, 'the URL'),
-      asFields(options),
+      optionsOf(options),
       {
         destination: () => path,
         offset: Number(from ?? 0),
@@ -80,7 +81,7 @@ export function legacyModule(phone: Phone, process: ProcessHandle): NativeModule
     );
     if (result.failure) return rejectUnlessCancelled(result.failure);
     const { status, headers, contentType } = result.head;
-    const md5 = asFields(options).md5 && process.alive ? hashOf(real, 'md5') : undefined;
+    const md5 = optionsOf(options).md5 && process.alive ? hashOf(real, 'md5') : undefined;
     return { uri: uriOfPath(path), status, headers, md5, ...(!android && { mimeType: contentType }) };
   }
 

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { optionsOf } from '../../libraries/arguments.js';
 import type { NativeLibrary, NativeModule, Phone, ProcessHandle } from '../../native-module.js';
 import { isSuccess, type ResponseHead } from '../../network/response.js';
 import { storageOf, uriOfPath } from '../../network/storage.js';
-import { asFields, asHeaders, codedError, requiredText } from '../../network/values.js';
+import { asHeaders, codedError, requiredText } from '../../network/values.js';
 import { suggestedName } from '../download.js';
 import { onStorage } from '../files.js';
 import { destinationExists, entryOf, fileMethods } from './files.js';
@@ -27,7 +28,7 @@ function fileSystemModule(phone: Phone, process: ProcessHandle): NativeModule {
     const result = await transfers.upload(task, {
       url: requiredText(url, 'the URL'),
       fileUri: requiredText(uri, 'the file URI'),
-      options: asFields(options),
+      options: optionsOf(options),
       missing: unableToUpload('File does not exist'),
       onProgress: (bytesSent, totalBytes) => report(task, 'progress', { bytesSent, totalBytes }),
     });
@@ -39,7 +40,7 @@ function fileSystemModule(phone: Phone, process: ProcessHandle): NativeModule {
 
   /** Resolves with the file's URI, or with null when it was paused or cancelled. */
   async function download(task: unknown, url: unknown, to: unknown, given: unknown): Promise<string | null> {
-    const options = asFields(given);
+    const options = optionsOf(given);
     const target = entryOf(phone, to);
     const result = await transfers.download(task, requiredText(url, 'the URL'), options, {
       offset: Number(options.resumeData ?? 0),

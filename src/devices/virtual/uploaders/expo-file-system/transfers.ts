@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
+import { textOf } from '../../libraries/arguments.js';
 import type { Phone, ProcessHandle } from '../../native-module.js';
 import type { Progress } from '../../network/attempt.js';
 import { uploadBody } from '../../network/body.js';
@@ -11,7 +12,7 @@ import { everyInterval } from '../../network/progress.js';
 import { idleTimeouts, type TransferRequest } from '../../network/request.js';
 import { pathOfUri } from '../../network/storage.js';
 import { Transfer, type TransferResult } from '../../network/transfer.js';
-import { asHeaders, asTextMap, optionalText, type Fields } from '../../network/values.js';
+import { asHeaders, asTextMap, type Fields } from '../../network/values.js';
 import { Download, type DownloadOptions, type DownloadResult } from '../download.js';
 
 const MULTIPART = 1;
@@ -41,7 +42,7 @@ export class ExpoTransfers {
   ) {}
 
   upload(id: unknown, { url, fileUri, options, missing, onProgress }: Upload): Promise<TransferResult> {
-    const request = this.#request(optionalText(options.httpMethod) ?? 'POST', url, options);
+    const request = this.#request(textOf(options.httpMethod) ?? 'POST', url, options);
     const path = pathOf(this.phone, fileUri);
     request.body = uploadBody(this.phone, path, fileUri);
     if (!request.body) {
@@ -50,9 +51,9 @@ export class ExpoTransfers {
     }
     if (options.uploadType === MULTIPART) {
       const filename = posix.basename(path ?? '');
-      const contentType = optionalText(options.mimeType) ?? mimeTypeOf(filename) ?? OCTET_STREAM;
+      const contentType = textOf(options.mimeType) ?? mimeTypeOf(filename) ?? OCTET_STREAM;
       const file = {
-        name: optionalText(options.fieldName) ?? filename,
+        name: textOf(options.fieldName) ?? filename,
         filename,
         contentType,
         body: request.body,

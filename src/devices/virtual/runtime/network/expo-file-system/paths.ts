@@ -93,12 +93,23 @@ function childUri(parent: string, name: string): string {
   return parent + encodeURIComponent(name);
 }
 
+type InputOutput = (work: () => unknown) => unknown;
+
+/** `write`, `readBytes` and `writeBytes` give promises from version 58 on, which also gave File its `canPreview`. */
+function inputOutputOf(file: object): InputOutput {
+  return 'canPreview' in file ? async (work) => work() : (work) => work();
+}
+
 class FileSystemFileHandle extends SharedObject {
   offset = 0;
   #handle: number;
   #closed = false;
 
-  constructor(file: Reference, mode: string) {
+  constructor(
+    file: Reference,
+    mode: string,
+    private readonly io: InputOutput,
+  ) {
     super();
     this.#handle = native('openHandle', file, mode);
     if (mode === 'wa') this.offset = this.size ?? 0;
@@ -118,12 +129,12 @@ class FileSystemFileHandle extends SharedObject {
     this.offset += native<number>('writeHandle', this.#handle, this.offset, bytesIn(bytes));
   }
 
-  async readBytes(length: number): Promise<Uint8Array> {
-    return this.readBytesSync(length);
+  readBytes(length: number): unknown {
+    return this.io(() => this.readBytesSync(length));
   }
 
-  async writeBytes(bytes: unknown): Promise<void> {
-    this.writeBytesSync(bytes);
+  writeBytes(bytes: unknown): unknown {
+    return this.io(() => this.writeBytesSync(bytes));
   }
 
   close(): void {
@@ -189,8 +200,8 @@ export class FileSystemFile extends FileSystemPath {
     return this.bytesSync();
   }
 
-  async write(content: unknown, options?: object): Promise<void> {
-    this.writeSync(content, options);
+  write(content: unknown, options?: object): unknown {
+    return inputOutputOf(this)(() => this.writeSync(content, options));
   }
 
   async digest(algorithm: string): Promise<string> {
@@ -198,7 +209,7 @@ export class FileSystemFile extends FileSystemPath {
   }
 
   open(mode = 'rw'): object {
-    return new FileSystemFileHandle(this.reference, mode);
+    return new FileSystemFileHandle(this.reference, mode, inputOutputOf(this));
   }
 }
 

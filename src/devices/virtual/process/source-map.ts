@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { basename, sep } from 'node:path';
+import { RUNTIME } from '../bundler/stand-ins.js';
 
 const FRAME = /^\s+at (?:(.*?) \()?(.*?):(\d+):(\d+)\)?$/;
-const STAND_INS = 'node_modules/rnbg/';
 
 interface Frame {
   name?: string;
@@ -41,7 +41,7 @@ export class StackMapper {
     );
     const entry = this.#map.findEntry(Number(row) - 1, Number(column) - 1);
     if (!('originalSource' in entry) || !entry.originalSource) return undefined;
-    if (entry.originalSource.includes(STAND_INS)) return undefined;
+    if (entry.originalSource.includes(RUNTIME)) return undefined;
     const here = process.cwd() + sep;
     const source = entry.originalSource.startsWith(here)
       ? entry.originalSource.slice(here.length)

@@ -19,14 +19,23 @@ function buildRuntime(options) {
   });
 }
 
+function buildReconciler(major, mode) {
+  return buildRuntime({
+    entryPoints: {
+      [`reconciler-${major}-${mode}`]: major === 18 ? 'react-reconciler-18' : 'react-reconciler',
+    },
+    define: { 'process.env.NODE_ENV': `"${mode}"` },
+    minify: true,
+  });
+}
+
 export default async function buildVirtualApps() {
   const bundler = 'dist/runtime/prebuild.js';
   await Promise.all([
     buildRuntime({ entryPoints: ['src/devices/virtual/runtime/index.ts'] }),
-    buildRuntime({
-      entryPoints: { 'reconciler-18': 'react-reconciler-18', 'reconciler-19': 'react-reconciler' },
-      minifyIdentifiers: true,
-    }),
+    buildReconciler(18, 'development'),
+    buildReconciler(19, 'development'),
+    buildReconciler(19, 'production'),
     build({
       entryPoints: ['src/devices/virtual/bundler/prebuild.ts'],
       outfile: bundler,

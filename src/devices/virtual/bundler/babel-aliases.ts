@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
 import JSON5 from 'json5';
 import type { Inputs } from './inputs.js';
@@ -24,16 +24,29 @@ const BABEL_API = {
   assertVersion: ignore,
 };
 
+/** The aliases may be kept in a file that the config requires. */
+function watchingRequire(file: string, inputs: Inputs): (specifier: string) => unknown {
+  const load = createRequire(file);
+  const watching = (specifier: string): unknown => {
+    if (specifier.startsWith('.')) {
+      inputs.watch(load.resolve(specifier));
+      Reflect.deleteProperty(load.cache, load.resolve(specifier));
+    }
+    return load(specifier);
+  };
+  return Object.assign(watching, { resolve: load.resolve });
+}
+
 /** Evaluated from its text, not required, so that `--watch` sees an edit. */
-function evaluate(file: string, text: string, root: string): BabelConfig {
+function evaluate(file: string, text: string, inputs: Inputs): BabelConfig {
   if (!file.endsWith('js')) return JSON5.parse<BabelConfig>(text);
   const module = { exports: {} as BabelConfig | ((api: object) => BabelConfig) };
   const quiet = { ...console, log: ignore, info: ignore };
   const scope = {
     module,
     exports: module.exports,
-    require: createRequire(file),
-    __dirname: root,
+    require: watchingRequire(file, inputs),
+    __dirname: dirname(file),
     console: quiet,
   };
   Reflect.apply(compileFunction(text, Object.keys(scope)), undefined, Object.values(scope));
@@ -45,7 +58,7 @@ function resolverOptions(root: string, inputs: Inputs): ResolverOptions {
     const text = inputs.read(file);
     if (!text?.includes('module-resolver')) continue;
     try {
-      const { plugins = [], env } = evaluate(file, text, root);
+      const { plugins = [], env } = evaluate(file, text, inputs);
       const entry = [...plugins, ...(env?.development?.plugins ?? [])].find(
         (plugin) => Array.isArray(plugin) && String(plugin[0]).includes('module-resolver'),
       );

@@ -1,12 +1,15 @@
 import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import type { BuildFailure, Message } from 'esbuild';
-import { RnbgError, UsageError } from '../../../errors.js';
+import { EnvironmentError, messageOf, RnbgError, UsageError } from '../../../errors.js';
 
 export function messagesOf(failure: unknown): Message[] {
   const { errors } = failure as Partial<BuildFailure>;
-  if (!Array.isArray(errors) || errors.length === 0) throw failure;
-  return errors;
+  if (Array.isArray(errors) && errors.length > 0) return errors;
+  throw new EnvironmentError(`esbuild, which bundles the app, could not run: ${messageOf(failure)}`, {
+    hint: 'Install rnbg again on this machine, with its optional dependencies.',
+    cause: failure,
+  });
 }
 
 function hintFor(text: string): string | undefined {

@@ -9,14 +9,12 @@ import { prelude, RUNTIME } from './stand-ins.js';
 import { runtimePath, type Target, withSlashes } from './target.js';
 
 export interface Flavour {
-  mode: 'development' | 'production';
   options?: BuildOptions;
   /** How stack traces name a source file. */
   nameSource(path: string): string;
 }
 
-/** A user's app is built like a debug build, which is what runs on an emulator too. */
-const DEBUG: Flavour = { mode: 'development', nameSource: (path) => path };
+const LOCAL: Flavour = { nameSource: (path) => path };
 
 /** Babel makes a missing export undefined, where esbuild refuses. A star export of CommonJS has it look names up late. */
 const LATE_EXPORTS = 'rnbg:late-exports';
@@ -45,7 +43,7 @@ function metroPlugin(target: Target, inputs: Inputs, lenientFiles: Set<string>):
   };
 }
 
-function buildOptions({ root, platform }: Target, { mode, options }: Flavour): BuildOptions {
+function buildOptions({ root, platform, mode }: Target, { options }: Flavour): BuildOptions {
   return {
     absWorkingDir: root,
     outfile: 'bundle.js',
@@ -80,20 +78,20 @@ function withNamedSources(map: string, root: string, flavour: Flavour): string {
   const parsed = JSON.parse(map) as { sources: string[] };
   const sources = parsed.sources.map((source) => {
     const path = resolve(root, decodeURIComponent(source.replace(/%(?![\da-f]{2})/gi, '%25')));
-    const isOurs = source.startsWith(`${GENERATED}:`) || path.startsWith(runtimePath(''));
+    const isOurs = source.includes(`${GENERATED}:`) || path.startsWith(runtimePath(''));
     return isOurs ? RUNTIME : flavour.nameSource(path);
   });
   return JSON.stringify({ ...parsed, sources });
 }
 
-export async function compileApp(target: Target, flavour = DEBUG): Promise<Compiled> {
+export async function compileApp(target: Target, flavour = LOCAL): Promise<Compiled> {
   const inputs = new Inputs();
   const lenientFiles = new Set<string>();
   const entry = /\/node_modules\/expo\/AppEntry\.js$/.test(withSlashes(target.entry))
     ? 'expo/AppEntry'
     : target.entry;
   const stdin = {
-    contents: prelude(target, entry, inputs, flavour.mode),
+    contents: prelude(target, entry, inputs),
     resolveDir: target.root,
     sourcefile: 'rnbg:start',
   };

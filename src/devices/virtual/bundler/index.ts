@@ -25,6 +25,7 @@ function targetOf(app: App, givenEntry: string, entry: string): Target {
     entry,
     root: realpathSync(root ?? folder),
     platform: app.platform,
+    mode: 'development',
     mocks: Object.fromEntries(mocks) as Target['mocks'],
     variables: publicVariables(process.env),
     expoConfig: app.expoConfig,

@@ -12,9 +12,6 @@ export interface Input {
 /** File times are as coarse as 2 s, so a second change within that time might leave the stamp as it was. */
 const TIME_GRAIN = 2000;
 
-/** No import resolves to these, so they may come and go beside the source. */
-const NEVER_IMPORTED = /^\.|\.(ya?ml|md|log|xml|html|lock|tmp)$|~$/;
-
 export function digest(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex').slice(0, 24);
 }
@@ -35,8 +32,7 @@ function fingerprintOf(path: string, stats: Stats | undefined): string {
   if (!stats) return 'absent';
   try {
     if (!stats.isDirectory()) return digest(readFileSync(path));
-    const names = readdirSync(path).filter((name) => !NEVER_IMPORTED.test(name));
-    return digest([realpathSync(path), ...names.sort()].join('\0'));
+    return digest([realpathSync(path), ...readdirSync(path).sort()].join('\0'));
   } catch {
     return 'unreadable';
   }

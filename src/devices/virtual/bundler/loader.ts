@@ -48,6 +48,17 @@ async function loadJavaScript(file: string, source: string): Promise<OnLoadResul
   }
 }
 
+/** The same files are loaded again for the other platform, and after each edit under `--watch`. */
+const loadedScripts = new Map<string, { source: string; result: Promise<OnLoadResult> }>();
+
+function loadJavaScriptOnce(file: string, source: string): Promise<OnLoadResult> {
+  const known = loadedScripts.get(file);
+  if (known?.source === source) return known.result;
+  const result = loadJavaScript(file, source);
+  loadedScripts.set(file, { source, result });
+  return result;
+}
+
 export async function loadFile(file: string, target: Target, inputs: Inputs): Promise<OnLoadResult> {
   const { dir, name, ext } = parse(file);
   inputs.watch(dir);
@@ -65,5 +76,5 @@ export async function loadFile(file: string, target: Target, inputs: Inputs): Pr
   if (ext === '.json') return { contents: text, loader: 'json' };
   const contents = expandContexts(text, file, target, inputs);
   if (ext.includes('ts')) return { contents, loader: ext === '.tsx' ? 'tsx' : 'ts' };
-  return await loadJavaScript(file, contents);
+  return await loadJavaScriptOnce(file, contents);
 }

@@ -8,7 +8,6 @@ import { HARNESS_ENTRY, HARNESS_FOLDER, prebuiltBundlePath, withSlashes } from '
 /** Quick to evaluate, and with no path of the machine that built it. Names stay, for stack traces. */
 function published(bundlePath: string): Flavour {
   return {
-    mode: 'production',
     options: { minifyWhitespace: true, minifySyntax: true, preserveSymlinks: true },
     nameSource: (path) => withSlashes(relative(dirname(bundlePath), path)),
   };
@@ -18,7 +17,7 @@ async function prebuild(entry: string, platform: Platform): Promise<void> {
   const path = prebuiltBundlePath(entry, platform);
   if (!path) return;
   const { code, map } = await compileApp(
-    { entry, root: packagePath(), platform, mocks: {}, variables: {} },
+    { entry, root: packagePath(), platform, mode: 'production', mocks: {}, variables: {} },
     published(path),
   );
   mkdirSync(dirname(path), { recursive: true });

@@ -24,11 +24,11 @@ function usesExpoFetch({ root }: Target, inputs: Inputs, env: Record<string, str
 }
 
 /** The first module of a bundle. */
-export function prelude(target: Target, entry: string, inputs: Inputs, mode: string): string {
+export function prelude(target: Target, entry: string, inputs: Inputs): string {
   const env = {
     ...publicVariables(envFileVariables(target, inputs)),
     ...target.variables,
-    NODE_ENV: mode,
+    NODE_ENV: target.mode,
     EXPO_OS: target.platform,
   };
   const settings = { env, expoConfig: expoConfigOf(target, inputs) };

@@ -8,6 +8,8 @@ export interface Target {
   /** The project's folder. */
   root: string;
   platform: Platform;
+  /** A user's app is built like a debug build, which is what runs on an emulator too. */
+  mode: 'development' | 'production';
   mocks: Record<string, string>;
   /** The `EXPO_PUBLIC_*` variables of rnbg's own environment. */
   variables: Record<string, string>;

@@ -72,6 +72,7 @@ export function loadPackage(name: string, load: () => unknown): unknown {
   } catch (error) {
     if (lookups === before) throw error;
     const cause = (error instanceof Error ? error.message : String(error)).replace(/\. Map ".*/, '');
+    console.warn(`${name} did not load on the virtual device: ${cause}`);
     return unavailablePackage(name, `its native side, so it did not load (${cause})`);
   }
 }

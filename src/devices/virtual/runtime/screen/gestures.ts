@@ -1,7 +1,7 @@
 import { host } from '../host.js';
 import { flatten } from '../react-native/style-sheet.js';
-import { frontLayer, matching, mountedFrom, shownFrom, valueOf } from './queries.js';
-import { focusedInput, root, type ViewNode } from './tree.js';
+import { frontLayer, matching, shownFrom, valueOf } from './queries.js';
+import { focusedInput, type ViewNode } from './tree.js';
 
 function takesTaps({ type, props }: ViewNode): boolean {
   return (
@@ -60,12 +60,7 @@ function tap(control: ViewNode): void {
 export function tapOn(target: string): string | null {
   const name = JSON.stringify(target);
   const matches = matching(shownFrom(frontLayer()), target);
-  if (matches.length === 0) {
-    if (matching(shownFrom(root), target).length > 0) return `${name} is covered by an alert or a modal`;
-    return matching(mountedFrom(root), target).length > 0
-      ? `${name} is hidden`
-      : `nothing on the screen is called ${name}`;
-  }
+  if (matches.length === 0) return `nothing on the screen is called ${name}`;
   const control = matches.map(controlFor).find((found) => found !== undefined);
   if (!control) return `${name} is on the screen, but nothing there takes a tap`;
   return isDisabled(control) ? `${name} is disabled` : deliver(() => tap(control));

@@ -28,10 +28,6 @@ export function shownFrom(node: ViewNode): ViewNode[] {
   return [node, ...shownChildren(node).flatMap(shownFrom)];
 }
 
-export function mountedFrom(node: ViewNode): ViewNode[] {
-  return [node, ...node.children.filter((child) => child instanceof ViewNode).flatMap(mountedFrom)];
-}
-
 /** The topmost alert or modal, else the app. What lies under it cannot be seen or reached. */
 export function frontLayer(): ViewNode {
   return shownChildren(dialogs).at(-1) ?? shownFrom(root).findLast(({ type }) => type === 'Modal') ?? root;
@@ -45,7 +41,7 @@ export function valueOf(input: ViewNode): string {
   return String(input.props.value ?? input.typed ?? input.props.defaultValue ?? '');
 }
 
-export function tidy(text: string): string {
+function tidy(text: string): string {
   return text.replace(/\s+/g, ' ').trim();
 }
 
@@ -57,7 +53,7 @@ function textOf(node: ViewNode): unknown {
 }
 
 /** What a scenario can call the node: its testID, accessibility label and text. */
-export function labelsOf(node: ViewNode): string[] {
+function labelsOf(node: ViewNode): string[] {
   const { testID, accessibilityLabel, 'aria-label': ariaLabel } = node.props;
   return [testID, ariaLabel ?? accessibilityLabel, textOf(node)]
     .filter((label) => typeof label === 'string')

@@ -1,8 +1,8 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { AppState, Button, Linking, Platform, ScrollView, StyleSheet, Text, View } from 'react-native';
-import { startBySystem, startByUser } from './launch';
+import { Button, Linking, ScrollView, StyleSheet, Text, View } from 'react-native';
+import { startScreen } from './launch';
 import { log, useEvents } from './log';
-import { type Params, parseParams } from './params';
+import type { Params } from './params';
 import { noteScreenShown } from './task';
 import { upload } from './upload';
 import { useVisibility } from './use-visibility';
@@ -13,12 +13,10 @@ function logLink(url: string | null): void {
 
 /** The launch params are its props. */
 export function App(props: Record<string, unknown>): ReactElement {
-  const [params, setParams] = useState<Params>(() => parseParams(props));
+  const [params, setParams] = useState<Params>();
 
   useEffect(() => {
-    // iOS mounts the root component on a launch in the background too.
-    if (Platform.OS === 'ios' && AppState.currentState === 'background') void startBySystem().then(setParams);
-    else startByUser(parseParams(props));
+    void startScreen(props).then(setParams);
     void Linking.getInitialURL().then(logLink);
     const links = Linking.addEventListener('url', ({ url }) => logLink(url));
     return () => links.remove();
@@ -43,7 +41,8 @@ export function App(props: Record<string, unknown>): ReactElement {
       <Button
         title="Upload"
         accessibilityLabel="Upload"
-        onPress={() => void upload(params, params.uploadWith)}
+        disabled={!params}
+        onPress={() => params && void upload(params, params.uploadWith)}
       />
       <ScrollView>
         {events.map(({ number, name, details }) => (

@@ -1,6 +1,6 @@
 import { Platform } from 'react-native';
 import { log } from './log';
-import { type Params, parseParams, storedParams, storeParams } from './params';
+import { hasParams, type Params, parseParams, storedParams, storeParams } from './params';
 import { cancelTask, scheduleTask } from './task';
 import { upload } from './upload';
 
@@ -11,19 +11,28 @@ function report(error: unknown): void {
   console.error('The harness could not set its task up:', error);
 }
 
-/** A launch by the user: the given params replace the stored ones. */
-export function startByUser(given: Params): void {
+/** The root component has mounted, with the launch params as its props. */
+export function startScreen(props: Record<string, unknown>): Promise<Params> {
+  // iOS mounts it on a launch by the system too, with no params.
+  if (params && Platform.OS === 'ios') return params;
   if (!params) log('launched', { by: 'user' });
-  params = Promise.resolve(given);
-  replaceTask(given).catch(report);
-  if (given.uploadOnLaunch) void upload(given, given.uploadWith);
+  params = startByUser(props);
+  return params;
 }
 
-async function replaceTask(given: Params): Promise<void> {
+/** The given params replace the stored ones. A tap on the app's icon gives none, and changes nothing. */
+async function startByUser(props: Record<string, unknown>): Promise<Params> {
   const previous = await storedParams();
-  await storeParams(given);
-  if (previous && (previous.task !== given.task || given.behavior === 'none')) await cancelTask(previous);
-  await scheduleTask(given);
+  const current = previous && !hasParams(props) ? { ...previous, uploadOnLaunch: false } : parseParams(props);
+  await storeParams(current);
+  if (current.uploadOnLaunch) void upload(current, current.uploadWith);
+  replaceTask(previous, current).catch(report);
+  return current;
+}
+
+async function replaceTask(previous: Params | undefined, current: Params): Promise<void> {
+  if (previous && (previous.task !== current.task || current.behavior === 'none')) await cancelTask(previous);
+  await scheduleTask(current);
 }
 
 export function startBySystem(): Promise<Params> {

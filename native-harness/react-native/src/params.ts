@@ -19,6 +19,10 @@ export type Params = typeof DEFAULTS;
 
 const STORE = `${FileSystem.documentDirectory}harness-params.json`;
 
+export function hasParams(props: Record<string, unknown>): boolean {
+  return Object.keys(DEFAULTS).some((name) => name in props);
+}
+
 /** Intent extras and launch arguments arrive as text, so each value takes the type of its default. */
 export function parseParams(given: Record<string, unknown>): Params {
   const entries = Object.entries(DEFAULTS).map(([name, fallback]) => {

@@ -56,9 +56,7 @@ export async function handleHeadlessEvent(event: HeadlessEvent, params: Promise<
   }
 }
 
-export async function scheduleTask(params: Params): Promise<void> {
-  if (params.behavior === 'none') return;
-  const id = TASK_IDS[params.task];
+async function submit(params: Params): Promise<void> {
   const settings = {
     enableHeadless: params.headless,
     stopOnTerminate: !params.headless,
@@ -83,12 +81,24 @@ export async function scheduleTask(params: Params): Promise<void> {
     if (params.task === 'oneShot') await BackgroundFetch.stop(TASK_IDS.periodic);
   }
   if (params.task === 'oneShot') {
-    const oneShot = { taskId: id, delay: params.delay, requiresNetworkConnectivity: params.requiresNetwork };
+    const oneShot = {
+      taskId: TASK_IDS.oneShot,
+      delay: params.delay,
+      requiresNetworkConnectivity: params.requiresNetwork,
+    };
     await BackgroundFetch.scheduleTask({ ...settings, ...oneShot });
   }
-  log('scheduled', { id });
 }
 
-export async function cancelTask({ behavior, task }: Params): Promise<void> {
-  if (behavior !== 'none') await BackgroundFetch.stop(task === 'oneShot' ? TASK_IDS.oneShot : undefined);
+export async function scheduleTask(params: Params): Promise<void> {
+  if (params.behavior === 'none') return;
+  await submit(params);
+  log('scheduled', { id: TASK_IDS[params.task] });
+}
+
+export async function cancelTask(params: Params): Promise<void> {
+  if (params.behavior === 'none') return;
+  // The library stops only a task that it has been told of in this process.
+  await submit(params);
+  await BackgroundFetch.stop(params.task === 'oneShot' ? TASK_IDS.oneShot : undefined);
 }

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { folderWith, repoRoot } from '../../support/folders.js';
+import { eventsOf, scenariosOn } from '../os/suite.js';
+import { link, logsIn, scenarioFile } from './support.js';
+
+const entry = join(import.meta.dirname, 'fixtures', 'screen.js');
+const tap = (target) => ({ tapOn: target });
+const see = (target) => ({ assertVisible: target });
+
+describe('the mounted screen', () => {
+  const scenario = scenariosOn({ entry, platforms: ['android'] });
+
+  scenario('a tap finds its target by text, testID or label', {
+    steps: ['launchApp', ...['Add', 'ADD', 'by-id', 'by label', 'deep inside'].map(tap), see('count: 15')],
+  });
+
+  scenario('lists, switches and text fields work', {
+    steps: [
+      'launchApp',
+      ...[see('row 1 b'), see('is off'), tap('switch'), see('is on')],
+      ...[tap('Name'), { inputText: 'Wor' }, { inputText: 'ld at large' }, see('/^Hello, World !$/')],
+    ],
+  });
+
+  scenario('an alert and a modal are answered', {
+    steps: ['launchApp', tap('Ask'), see('Sure?'), tap('Yes'), tap('Open'), tap('Close'), see('count: 11')],
+  });
+
+  for (const [target, fails] of Object.entries({
+    Disabled: /is disabled/,
+    'Not displayed': /no .*Not displayed/,
+    Untouchable: /nothing there takes a tap/,
+    'plain view': /nothing there takes a tap/,
+    Close: /no .*Close/,
+  })) {
+    scenario(`a tap on "${target}" fails`, { steps: ['launchApp', tap(target)], fails });
+  }
+
+  scenario('a modal covers the rest', { steps: ['launchApp', tap('Open'), tap('Add')], fails: /no .*Add/ });
+  scenario('typing needs a focused field', { steps: ['launchApp', { inputText: 'x' }], fails: /focus/ });
+
+  for (const target of ['count: 1', 'Not displayed', 'Transparent']) {
+    scenario(`"${target}" is not visible`, { steps: ['launchApp', see(target)], fails: new RegExp(target) });
+  }
+
+  scenario('an error while rendering is a crash, at its source line', {
+    steps: [{ launchApp: { params: { broken: true } } }, see('Add')],
+    fails: /cannot render/,
+    check: (result) => expect(JSON.stringify(eventsOf(result, 'app.crashed'))).toMatch(/screen\.js:12:/),
+  });
+
+  scenario('so is an error in a handler', { steps: ['launchApp', tap('Throw'), see('Add')], fails: /JSON/ });
+});
+
+test.each([
+  ['React 18', 'react-18'],
+  ['React 19', undefined],
+])("hooks run on %s, which is the app's own or else rnbg's", async (title, ownReact) => {
+  const cwd = folderWith({
+    'index.js': readFileSync(entry),
+    ...scenarioFile({ steps: ['launchApp', see(title), tap('Add'), see('count: 11')] }),
+  });
+  if (ownReact) link(join(repoRoot, 'node_modules', ownReact), join(cwd, 'node_modules', 'react'));
+  expect(await logsIn(cwd)).toEqual([]);
+});

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { folderWith } from '../../support/folders.js';
+import { logsIn, scenarioFile } from './support.js';
+
+test('what fades in is visible only afterwards, with Animated and with Reanimated', async () => {
+  const hidden = (text) => ({ assertVisible: { text, never: '200ms' } });
+  const cwd = folderWith({
+    ...scenarioFile({
+      steps: [
+        ...['launchApp', hidden('shared'), { tapOn: 'Show' }, { assertVisible: 'shared' }],
+        ...[hidden('timed'), { assertVisible: 'timed' }],
+      ],
+    }),
+    'index.js': `
+      import { registerRootComponent } from 'expo';
+      import { Animated, Button, useAnimatedValue } from 'react-native';
+      import Reanimated, { FadeIn, runOnJS, useAnimatedStyle, useSharedValue, withTiming } from 'react-native-reanimated';
+      registerRootComponent(() => {
+        const [timed, shared] = [useAnimatedValue(0), useSharedValue(0)];
+        const show = () => {
+          shared.value = withTiming(1, {}, () => runOnJS(console.log)('shared ended'));
+          Animated.sequence([Animated.delay(300), Animated.timing(timed, { toValue: 1 })]).start(console.log);
+        };
+        return <>
+          <Button title="Show" onPress={show} />
+          <Animated.Text style={{ opacity: timed }}>timed</Animated.Text>
+          <Reanimated.Text entering={FadeIn.duration(1).withCallback(() => console.log('entered'))}
+            style={useAnimatedStyle(() => ({ opacity: shared.value }))}>shared</Reanimated.Text>
+        </>;
+      });`,
+  });
+  expect(await logsIn(cwd)).toEqual(['entered', 'shared ended', expect.stringMatching(/finished\W+true/)]);
+});
+
+test('an Expo module passes native events on while it has listeners', async () => {
+  const cwd = folderWith({
+    ...scenarioFile({ mocks: { Sensor: 'sensor.js' } }),
+    'sensor.js':
+      "export default { startObserving: () => console.log('start'), stopObserving: () => console.log('stop') };",
+    'index.js': `
+      import { requireNativeModule, requireOptionalNativeModule } from 'expo-modules-core';
+      import { DeviceEventEmitter } from 'react-native';
+      const sensor = requireNativeModule('Sensor');
+      const first = sensor.addListener('reading', (value) => console.log('first', value));
+      const second = (value) => console.log('second', value);
+      sensor.addListener('reading', second);
+      DeviceEventEmitter.emit('reading', 1);
+      first.remove();
+      DeviceEventEmitter.emit('reading', 2);
+      sensor.removeListener('reading', second);
+      DeviceEventEmitter.emit('reading', 3);
+      console.log(requireOptionalNativeModule('Other'));`,
+  });
+  expect(await logsIn(cwd)).toEqual(['start', 'first 1', 'second 1', 'second 2', 'stop', 'null']);
+});

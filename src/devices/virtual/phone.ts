@@ -243,8 +243,7 @@ export abstract class VirtualPhone implements Phone {
     this.hasScreen = true;
     this.initialUrl = url ?? null;
     void process?.invoke('runApplication', props).then(({ error }) => {
-      if (error && process.alive)
-        this.timeline.emit({ type: 'note', text: `The app shows no screen: ${error.message}` });
+      if (error && process.alive) this.timeline.emit({ type: 'note', text: error.message });
     });
   }
 
@@ -265,6 +264,6 @@ export abstract class VirtualPhone implements Phone {
     if (crash) this.crash(crash);
     // In real time the phone may be driven by pid; in simulated time a stray signal must not pass for a scenario's step.
     else if (!this.clock.simulated) this.kill();
-    else this.crash({ kind: 'native', message: "Something outside rnbg killed the app's process." });
+    else this.crash({ kind: 'native', message: 'something outside rnbg killed its process' });
   }
 }

@@ -189,6 +189,12 @@ describe('react-native-background-fetch on Android', () => {
     },
   });
 
+  scenario('so there is no job left to expire', {
+    app: 'fetch-top-level',
+    steps: ['launchApp', 'killApp', 'runTask', 'expireTask'],
+    fails: /the job has been released/,
+  });
+
   scenario('a run that never finished takes the finish of its retry', {
     steps: [...inBackground({ work: 'ignoreFirst' }), 'runTask', 'expireTask', { wait: '40s' }],
     check(result) {

@@ -23,7 +23,7 @@ describe('an app that misbehaves', () => {
     check(result) {
       expect(crashOf(result)).toMatchObject({ kind: 'exception', at: 1000 });
       expect(crashOf(result).stack).toContain(`plain.js:${lineOf("new Error('boom')")}:`);
-      expect(crashOf(result).stack).not.toMatch(/node:|app-process/);
+      expect(crashOf(result).stack).not.toMatch(/node:|rnbg:|app-process/);
     },
   });
 

@@ -141,7 +141,7 @@ export class Timers {
     if (++this.#instant.rounds <= ROUNDS_AT_ONE_INSTANT) return;
     crash({
       kind: 'unresponsive',
-      message: `The app is in an endless loop: it set ${ROUNDS_AT_ONE_INSTANT} timers in a row with no delay.`,
+      message: `an endless loop set ${ROUNDS_AT_ONE_INSTANT} timers in a row with no delay`,
       stack: latest?.site.stack,
     });
   }

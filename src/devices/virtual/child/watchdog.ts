@@ -52,7 +52,7 @@ async function stackOfApp(): Promise<string> {
 }
 
 function end(stack?: string): void {
-  const message = `The app is in an endless loop: its JavaScript ran for ${formatDuration(spinLimit)} of processor time without a pause.`;
+  const message = `an endless loop ran for ${formatDuration(spinLimit)} of processor time without a pause`;
   try {
     writeSync(STDERR, `\n${JSON.stringify({ kind: 'unresponsive', message, stack } satisfies Crash)}\n`);
   } finally {

@@ -55,12 +55,11 @@ export class Child {
     const fromWatchdog = /^\{"kind":"unresponsive".*\}$/m.exec(this.#stderr);
     if (fromWatchdog) return JSON.parse(fromWatchdog[0]) as Crash;
     if (signal === 'SIGKILL') return undefined;
-    if (this.#stderr.includes('out of memory'))
-      return { kind: 'native', message: 'The app ran out of memory.' };
+    if (this.#stderr.includes('out of memory')) return { kind: 'native', message: 'it ran out of memory' };
     const how = signal ?? startError ?? `exit code ${exitCode}`;
     return {
       kind: 'native',
-      message: `The app's process ended with ${how}. ${this.#stderr.slice(0, 500)}`.trim(),
+      message: `its process ended with ${how} ${this.#stderr.slice(0, 500)}`.trim(),
     };
   }
 }

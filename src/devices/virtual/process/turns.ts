@@ -95,7 +95,7 @@ export class Turns {
     this.#turnsAtInstant = now === this.lastRanAt ? this.#turnsAtInstant + 1 : 0;
     this.lastRanAt = now;
     if (this.#turnsAtInstant > TURNS_AT_ONE_INSTANT) {
-      const message = `The app is in an endless loop: it waited for the native side ${TURNS_AT_ONE_INSTANT} times in a row while no time passed.`;
+      const message = `an endless loop made ${TURNS_AT_ONE_INSTANT} native calls in a row while no time passed`;
       return this.listener.onEnd({ kind: 'unresponsive', message });
     }
     this.child.send({ now, messages: this.#outbox.splice(0) } satisfies Turn);

@@ -66,7 +66,7 @@ class AndroidFetch implements FetchAdapter {
   scheduleTask(options: Record<string, unknown>): void {
     const taskId = textOf(options.taskId);
     if (taskId === undefined) {
-      const message = 'java.lang.NullPointerException: BackgroundFetch.scheduleTask was given no taskId.';
+      const message = 'java.lang.NullPointerException: BackgroundFetch.scheduleTask was given no taskId';
       return this.phone.crash({ kind: 'native', message });
     }
     const config = readConfig(this.phone, taskId, options);

@@ -7,7 +7,7 @@ import { timeScale } from '../../src/reports/html/time-scale.ts';
 import { launchBrowser } from '../support/browser.js';
 import { folderWith } from '../support/folders.js';
 import { describeWith, findProgram } from '../support/requirements.js';
-import { AWKWARD, mixedRun, runFullOf, runOf, scenarioOf, stalledUpload } from './runs.js';
+import { AWKWARD, mixedRun, runFullOf, runOf, scenarioOf, stalledUpload, stepOf } from './runs.js';
 
 const chromium = findProgram('chromium', 'chromium-browser', 'google-chrome');
 const DAY = 86_400_000;
@@ -108,6 +108,14 @@ describeWith({ chromium }, 'the HTML report', () => {
     expect(await page.isVisible('#no-match')).toBe(true);
     await page.click('.chip.failed');
     expect(await shown(page, 'h2')).toEqual(['pass 321.']);
+  });
+
+  test('labels what happens in the very last moment', async () => {
+    const steps = [stepOf({ title: 'assertLog: done', status: 'failed', at: 1000 })];
+    const { page } = await open(runOf([scenarioOf({ status: 'failed', steps })]));
+    const [label, chart] = [await boxOf(page, '[data-lane=Steps] em'), await boxOf(page, '.chart')];
+    expect(label.width).toBeGreaterThan(100);
+    expect(label.x + label.width).toBeLessThanOrEqual(chart.x + chart.width);
   });
 
   test('zooms', async () => {

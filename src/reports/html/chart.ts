@@ -9,6 +9,7 @@ import { formatTime, type Period, timeScale, type TimeScale } from './time-scale
 const MOST_ROWS = 8;
 // All widths are in per cent of the chart.
 const NARROWEST_LABELLED_FOLD = 5;
+const ROOM_AFTER_THE_END = 22;
 const WIDTH_OF_A_LETTER = 0.68;
 
 const rounded = (value: number): number => Number(value.toFixed(3));
@@ -32,6 +33,9 @@ export function chart(scenario: ScenarioResult): Markup {
     ...lanesOf(scenario, end),
     ...(findings.length ? [{ name: 'Findings', spans: findingSpans }] : []),
   ];
+  // On the virtual device much happens in the very last moment, and its labels need a margin to stand in.
+  const hasMargin = lanes.some(({ spans }) => spans.some(({ from }) => scale.position(from) > 94));
+  const edge = hasMargin ? 100 + ROOM_AFTER_THE_END : 100;
   return markup`<section class="timeline">
     <header><h3>Timeline</h3>
       ${scale.folds.length > 0 && markup`<span class="muted">Hatched periods had no events and are drawn shorter.</span>`}
@@ -39,8 +43,8 @@ export function chart(scenario: ScenarioResult): Markup {
         (zoom) => markup`<option value="${zoom}">${zoom}×</option>`,
       )}</select></label>
     </header>
-    <div class="scroller" tabindex="0"><div class="chart">
-      ${lanes.map((each) => lane(each, scale))}
+    <div class="scroller" tabindex="0"><div class="chart" style="--edge:${edge / 100}">
+      ${lanes.map((each) => lane(each, scale, edge))}
       ${curve(scenario, scale, end)}
       ${axis(scale)}
     </div></div>
@@ -51,13 +55,13 @@ function box({ from, to }: Period, { position }: TimeScale): string {
   return `left:${rounded(position(from))}%;width:${rounded(position(to) - position(from))}%`;
 }
 
-function lane({ name, spans }: Lane, scale: TimeScale): Markup {
+function lane({ name, spans }: Lane, scale: TimeScale, edge = 100): Markup {
   const rows = stack(spans, scale);
   return markup`<div class="lane" data-lane="${name}"><b>${name}</b><div class="track">${
     rows.length > 0
       ? rows.map(
           (row) =>
-            markup`<div class="row">${row.map((span, index) => bar(span, row[index + 1], scale))}</div>`,
+            markup`<div class="row">${row.map((span, index) => bar(span, row[index + 1], scale, edge))}</div>`,
         )
       : markup`<div class="row none">none</div>`
   }</div></div>`;
@@ -83,12 +87,12 @@ function labelWidth({ label }: Span): number {
   return Math.min(30, label.length * WIDTH_OF_A_LETTER + 1.5);
 }
 
-function bar(span: Span, next: Span | undefined, scale: TimeScale): Markup {
+function bar(span: Span, next: Span | undefined, scale: TimeScale, edge: number): Markup {
   const { from, to, label, tone } = span;
   const [left, right] = [scale.position(from), scale.position(to)];
   const when =
     to > from ? `${formatTime(from)} to ${formatTime(to)} (${formatDuration(to - from)})` : formatTime(from);
-  const roomAfter = (next ? scale.position(next.from) : 100) - right;
+  const roomAfter = (next ? scale.position(next.from) : edge) - right;
   // A label that does not fit into its bar stands after it, where there is room.
   const outside = right - left < labelWidth(span) / 2 && roomAfter > Math.max(right - left, 4);
   return markup`<i class="bar ${tone}" style="${box(span, scale)}" title="${label}&#10;${when}">${
@@ -107,12 +111,11 @@ function curve({ timeline }: ScenarioResult, scale: TimeScale, end: number): Mar
   );
   // Steps, since a line from one reading to the next would draw progress during a stall.
   const path = `M0 100${[...heights].map(([x, y]) => `H${x}V${y.toFixed(1)}`).join('')}H100`;
-  const caption =
-    received < declared ? `${formatSize(received)} of ${formatSize(declared)}` : formatSize(received);
-  return markup`<div class="lane" data-lane="Bytes received"><b>Bytes received<small>${caption}</small></b>
+  const sizes = [received, ...(received < declared ? [declared] : [])].map(formatSize);
+  return markup`<div class="lane" data-lane="Bytes received"><b>Bytes received${sizes.map((size, index) => markup`<small>${index > 0 && 'of '}${size}</small>`)}</b>
     <div class="track curve">${stateSpans(timeline, end).map(
       (span) => markup`<i class="band ${span.tone}" style="${box(span, scale)}"></i>`,
-    )}<svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label="${caption} received">
+    )}<svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label="${sizes.join(' of ')} received">
       <path class="area" d="${path}V100Z"/><path class="line" d="${path}"/></svg></div></div>`;
 }
 

@@ -18,6 +18,9 @@ export interface Lane {
   spans: Span[];
 }
 
+// Among more, a state that lasted no time at all would only hide its neighbours.
+const FEW_STATES = 12;
+
 type Events = readonly TimelineEvent[];
 
 export function lanesOf({ steps, timeline }: ScenarioResult, end: number): Lane[] {
@@ -69,7 +72,7 @@ export function stateSpans(events: Events, end: number): Span[] {
       label: state === 'notRunning' ? 'not running' : state,
       tone: state,
     }))
-    .filter(({ from, to }) => to > from || to === end);
+    .filter(({ from, to }) => to > from || to === end || changes.length <= FEW_STATES);
 }
 
 function moment(at: number, label: string, tone: Tone): Span {
@@ -127,12 +130,11 @@ function requestSpans(events: Events, end: number): Span[] {
       spans.open(event.request, event.at, `${event.method} ${event.path}`, 'neutral');
       continue;
     }
-    const { request, at, status = 0, outcome, bytes, unfinished } = event;
+    const { request, at, status = 0, outcome, bytes } = event;
     if (outcome === 'answered') {
       const size = bytes > 0 ? `, ${formatSize(bytes)}` : '';
       spans.close(request, at, `${status}${size}`, status < 400 ? 'good' : 'bad');
-    } else if (unfinished) spans.close(request, at, `unfinished at ${formatSize(bytes)}`, 'warning');
-    else spans.close(request, at, `${outcome} after ${formatSize(bytes)}`, 'bad');
+    } else spans.close(request, at, `${outcome} after ${formatSize(bytes)}`, 'bad');
   }
   return spans.all;
 }

@@ -7,11 +7,13 @@ export class Markup {
 
 type Part = Markup | string | number | false | undefined | readonly Part[];
 
+const unindented = new WeakMap<TemplateStringsArray, string[]>();
+
 /** A template in which every value is escaped unless it is `Markup`. False and undefined leave nothing. */
 export function markup(literals: TemplateStringsArray, ...values: Part[]): Markup {
-  return new Markup(
-    literals.map((literal, index) => literal.replace(/\n\s*/g, '\n') + sourceOf(values[index])).join(''),
-  );
+  const pieces = unindented.get(literals) ?? literals.map((literal) => literal.replace(/\n\s*/g, '\n'));
+  unindented.set(literals, pieces);
+  return new Markup(pieces.reduce((source, piece, index) => source + piece + sourceOf(values[index]), ''));
 }
 
 function sourceOf(part: Part): string {

@@ -51,7 +51,9 @@ function body(scenario: ScenarioResult): Markup {
 }
 
 export function problemCard(problem: Problem, step?: StepResult): Markup {
-  return markup`<div class="callout problem bad"><strong>${problem.message}</strong>
+  const { message, expected, observed } = problem;
+  const repeatsTheFacts = expected && observed && message.includes(expected) && message.includes(observed);
+  return markup`<div class="callout problem bad"><strong>${repeatsTheFacts ? 'The assertion does not hold.' : message}</strong>
     <dl>${factsOf(problem, step).map(([label, text]) => markup`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
     ${Boolean(problem.detail) && markup`<pre>${problem.detail}</pre>`}</div>`;
 }
@@ -72,8 +74,10 @@ function stepRow({ status, title, message, line, durationMs }: StepResult): Mark
     <td class="muted">${status !== 'skipped' && formatDuration(durationMs)}</td></tr>`;
 }
 
+const UPLOAD_TONES = { complete: 'good', started: 'warning', aborted: 'bad' };
+
 function uploadRow({ state, path, file, reason, bytes, sha256 }: UploadResult): Markup {
-  return markup`<tr><td><span class="badge ${state === 'complete' ? 'good' : 'bad'}">${state}</span></td>
+  return markup`<tr><td><span class="badge ${UPLOAD_TONES[state]}">${state}</span></td>
     <td class="wide"><code>${path}</code> <span class="muted">${file} ${reason}</span></td>
     <td>${formatSize(bytes)}</td><td class="muted" title="SHA-256 ${sha256}"><code>${sha256.slice(0, 12)}</code></td></tr>`;
 }

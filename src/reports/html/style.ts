@@ -75,7 +75,7 @@ td.wide, td:only-child { width: 100%; white-space: normal; overflow-wrap: anywhe
 .lane > b { position: sticky; left: 0; z-index: 2; flex: 0 0 116px; padding: 6px 10px; background: var(--card);
   border-right: 1px solid var(--rule); font-size: 12px; font-weight: 500; color: var(--muted); }
 .lane small { display: block; color: var(--text); font-size: 12px; font-weight: 600; }
-.track { position: relative; flex: 1; min-width: 0; margin: 3px 10px 3px 6px; }
+.track { position: relative; flex: none; width: calc((100% - 132px) / var(--edge)); margin: 3px 0 3px 6px; }
 .row { position: relative; height: 24px; font-size: 12px; line-height: 20px; }
 .none { color: var(--muted); line-height: 24px; }
 .bar, .row em { position: absolute; top: 2px; height: 20px; overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }

@@ -15,7 +15,7 @@ export interface TimeScale {
 const SHORTEST_FOLD_MS = 10_000;
 const WIDEST_FOLD = 18;
 const WIDTH_OF_ALL_FOLDS = 40;
-const TICK_DISTANCE = 7.5;
+const TICK_DISTANCE = 9;
 const TICK_STEPS = [
   ...[1, 2, 5, 10, 20, 50, 100, 200, 500],
   ...[1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800].map((seconds) => seconds * 1000),

@@ -18,6 +18,8 @@ export interface Inspection {
   gradle?: GradleProject;
   xcode?: XcodeProject;
   expo?: ExpoConfig;
+  /** Those of the project's warnings that are about a broken Info.plist or Expo config. */
+  unreadable: string[];
 }
 
 /** A native folder outranks the Expo config, because a build uses that folder as it is. */
@@ -26,14 +28,18 @@ export async function inspectProject(cwd: string, processes: Processes): Promise
   if (!found) return undefined;
   const { root, dependencies } = found;
   const warnings: string[] = [];
+  const unreadable: string[] = [];
   const warn = (text: string): void => void warnings.push(text);
+  const giveUp = (text: string): void => void unreadable.push(text);
 
   const gradle = readGradle(root, warn);
   const xcode = readXcode(root, warn);
   const infoPlist = xcode?.infoPlist
-    ? await readInfoPlist(root, xcode.infoPlist, Object.values(PLIST_KEYS), warn)
+    ? await readInfoPlist(root, xcode.infoPlist, Object.values(PLIST_KEYS), giveUp)
     : undefined;
-  const config = gradle && xcode ? undefined : await readExpoConfig(root, processes, warn);
+  const needsConfig = 'expo' in dependencies || !gradle || !xcode;
+  const config = needsConfig ? await readExpoConfig(root, processes, giveUp) : undefined;
+  warnings.push(...unreadable);
   const [android, ios] = [objectOf(config?.values.android), objectOf(config?.values.ios)];
   const isExpo =
     'expo' in dependencies || Boolean(config?.values.slug ?? android.package ?? ios.bundleIdentifier);
@@ -75,7 +81,7 @@ export async function inspectProject(cwd: string, processes: Processes): Promise
     ),
     ...(warnings.length > 0 && { warnings }),
   };
-  return { project, package: found, gradle, xcode, expo };
+  return { project, package: found, gradle, xcode, expo, unreadable };
 }
 
 // It is the default from React Native 0.76 and Expo SDK 53, and the only choice from 0.82:

@@ -254,6 +254,11 @@ describe('the Expo config', () => {
     });
   });
 
+  test('is still read for expo-constants once both native folders exist', async () => {
+    const project = await read({ ...bareProject(), ...expoProject([], { extra: { api: 'x' } }) });
+    expect(project.expoConfig.extra).toEqual({ api: 'x' });
+  });
+
   test('yields to a native folder, platform by platform', async () => {
     const files = { 'android/app/build.gradle': 'android { defaultConfig { applicationId "com.native" } }' };
     expect((await read(expoProject([], {}, files))).appIds).toEqual({

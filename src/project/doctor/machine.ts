@@ -2,6 +2,7 @@ import packageJson from '../../../package.json' with { type: 'json' };
 import { refuseUnlessReady } from '../../devices/android/adb.js';
 import { findAdb } from '../../devices/android/find-adb.js';
 import type { DeviceInfo, DeviceOptions } from '../../devices/device.js';
+import { WITHOUT_XCODE } from '../../devices/ios/xcrun.js';
 import { listLeftovers } from '../../devices/journal.js';
 import { listDevices, type Listing } from '../../devices/providers.js';
 import { EnvironmentError } from '../../errors.js';
@@ -10,9 +11,6 @@ import { PLATFORMS } from '../../timeline/vocabulary.js';
 import { installedFolder } from '../files.js';
 import { packageManagerOf } from '../init/package-manager.js';
 import { advice, type Check, fault, ok } from './check.js';
-
-const INSTALL_XCODE =
-  'For iOS, install Xcode on a Mac and run: sudo xcode-select --switch /Applications/Xcode.app';
 
 /** A tool that is absent is only advice, since the virtual device needs none. */
 export async function checkMachine(options: DeviceOptions): Promise<Check[]> {
@@ -43,7 +41,7 @@ function checkAdb({ android: problem }: Listing['problems'], { env }: DeviceOpti
 
 // Every Mac has xcrun, with or without Xcode, so its failing is no fault either.
 async function checkXcode({ ios: problem }: Listing['problems'], options: DeviceOptions): Promise<Check[]> {
-  if (problem) return [advice('xcode', problem.message, problem.hint ?? INSTALL_XCODE)];
+  if (problem) return [advice('xcode', problem.message, problem.hint ?? WITHOUT_XCODE)];
   const lldb = await options.processes
     .run('xcrun', ['lldb', '--version'], { signal: options.signal })
     .catch((error: unknown) => {
@@ -53,7 +51,11 @@ async function checkXcode({ ios: problem }: Listing['problems'], options: Device
     ok('xcode', "Xcode's simctl answers"),
     lldb?.exitCode === 0
       ? ok('lldb', lldb.stdout.split('\n')[0] || 'lldb answers')
-      : advice('lldb', '`xcrun lldb --version` fails, and iOS tasks are started through lldb', INSTALL_XCODE),
+      : advice(
+          'lldb',
+          '`xcrun lldb --version` fails, and rnbg needs it to start a task on an iPhone',
+          WITHOUT_XCODE,
+        ),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import type { Config } from '../../scenario/config.js';
 import { PLATFORMS } from '../../timeline/vocabulary.js';
-import { installedFolder, isFile } from '../files.js';
+import { installedFolder } from '../files.js';
 import { packageManagerOf } from '../init/package-manager.js';
 import type { Inspection } from '../inspect.js';
 import { readSources } from '../sources.js';
@@ -20,11 +20,9 @@ export async function checkProject(inspection: Inspection | undefined, config: C
   return [
     ok('project', `${kind === 'expo' ? 'An Expo' : 'A React Native'} project in ${root}`),
     ...warnings.map((warning) =>
-      advice(
-        'project-files',
-        warning,
-        'Until it can be read, set appId and the ios lists in rnbg.config.yaml.',
-      ),
+      inspection.unreadable.includes(warning)
+        ? fault('project-files', warning, 'Correct the file, or set the environment variables that it needs.')
+        : advice('project-files', warning, 'Set appId in rnbg.config.yaml.'),
     ),
     checkAppIds(inspection, config),
     checkEntry(inspection, config),
@@ -58,10 +56,7 @@ function checkEntry({ project }: Inspection, config: Config): Check {
       'The virtual device finds no entry file',
       'Install the dependencies, or set entry in rnbg.config.yaml.',
     );
-  const path = relative(project.root, entry);
-  return entry === config.entry && !isFile(entry)
-    ? fault('entry', `The entry file ${path} does not exist`, `Correct entry in ${config.file}.`)
-    : ok('entry', `The virtual device runs ${path}`);
+  return ok('entry', `The virtual device runs ${relative(project.root, entry)}`);
 }
 
 function checkLibraries({ project: { root, libraries } }: Inspection): Check {

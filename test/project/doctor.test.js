@@ -1,0 +1,99 @@
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { checkNode } from '../../src/project/doctor/machine.ts';
+import { rnbg, rnbgJson } from '../support/cli.js';
+import { folderWith } from '../support/folders.js';
+import { bareProject, expoProject } from './projects.js';
+
+/** `tools` maps a program's name to the shell script that stands in for it. */
+async function doctor({ files, tools = {}, state = {} } = {}) {
+  const PATH = folderWith(
+    Object.fromEntries(Object.entries(tools).map(([name, body]) => [name, `#!/bin/sh\n${body}`])),
+  );
+  for (const name of Object.keys(tools)) chmodSync(join(PATH, name), 0o755);
+  const env = { PATH, RNBG_STATE_DIR: folderWith(state) };
+  const { json, exitCode } = await rnbgJson(['doctor'], { cwd: folderWith(files), env });
+  for (const check of json.checks) expect(Boolean(check.fix)).toBe(check.status !== 'ok');
+  return {
+    exitCode,
+    ...Object.fromEntries(json.checks.map(({ id, status, message }) => [id, `${status}: ${message}`])),
+  };
+}
+const like = (pattern) => expect.stringMatching(pattern);
+const adbListing = (state) =>
+  `printf 'List of devices attached\\nR5CT1 ${state} usb:1-1 model:Pixel_8\\n\\n'`;
+
+test('a machine with only Node gets advice and no fault', async () => {
+  const advice = like(/^advice/);
+  expect(await doctor()).toMatchObject({
+    exitCode: 0,
+    adb: advice,
+    xcode: advice,
+    devices: advice,
+    project: advice,
+    leftovers: like(/^ok/),
+  });
+});
+
+test('a Node below the supported one is a fault', () => {
+  expect(['20.9.0', '20.19.0', '100.0.0'].map((version) => checkNode(version).status)).toEqual([
+    'fault',
+    'ok',
+    'ok',
+  ]);
+});
+
+test.each([
+  [adbListing('device'), { exitCode: 0, adb: like(/^ok/), devices: like(/^ok: Pixel 8/) }],
+  [adbListing('unauthorized'), { exitCode: 3, devices: like(/^fault: R5CT1 is unauthorized/) }],
+  ['echo "cannot connect to daemon" >&2; exit 1', { exitCode: 3, adb: like(/^fault[^]*cannot connect/) }],
+])('an adb that does `%s`', async (adb, expected) => {
+  expect(await doctor({ tools: { adb } })).toMatchObject(expected);
+});
+
+test.each([
+  ['echo lldb-1700.0.9', /^ok: lldb-1700/],
+  ['exit 72', /^advice/],
+])('an Xcode whose lldb does `%s`', async (lldb, expected) => {
+  const xcrun = `case "$1" in simctl) echo '{"devices":{}}' ;; lldb) ${lldb} ;; *) exit 72 ;; esac`;
+  expect(await doctor({ tools: { xcrun } })).toMatchObject({
+    exitCode: 0,
+    xcode: like(/^ok/),
+    lldb: like(expected),
+  });
+});
+
+test('what a killed run left is a fault', async () => {
+  const journal = {
+    version: 1,
+    device: 'R5CT1',
+    platform: 'android',
+    entries: [{ setting: 'doze', previous: 'false' }],
+  };
+  expect(await doctor({ state: { 'journal/R5CT1.json': JSON.stringify(journal) } })).toMatchObject({
+    exitCode: 3,
+    leftovers: like(/^fault: .*R5CT1 changed: doze/),
+  });
+});
+
+test.each([
+  [
+    { 'rnbg.config.yaml': 'apId: x' },
+    { config: like(/^fault: .*rnbg\.config\.yaml:1:1/), 'app-id': like(/^ok/) },
+  ],
+  [{ 'app.config.js': 'throw new Error("no key")' }, { 'project-files': like(/^fault: .*no key/) }],
+  [{ 'package.json': '{ "expo": ' }, { project: like(/^fault: .*not valid JSON/), node: like(/^ok/) }],
+])('%j is one fault among the other checks', async (files, expected) => {
+  expect(await doctor({ files: expoProject([], {}, files) })).toMatchObject({ exitCode: 3, ...expected });
+});
+
+test('a fault of the project is printed with its fix', async () => {
+  const cwd = folderWith(bareProject(['react-native-background-fetch']));
+  const { stdout, exitCode } = await rnbg(['doctor'], { cwd, env: { RNBG_STATE_DIR: folderWith() } });
+  expect(stdout).toMatch(
+    /fault +UIBackgroundModes lacks fetch.*\n +Fix: Add fetch to UIBackgroundModes in ios.Shop.Info\.plist/,
+  );
+  expect(stdout).toMatch(/2 faults found\.$/);
+  expect(exitCode).toBe(3);
+});

@@ -17,7 +17,7 @@ const PARAMETER = /([?&#][\w.%[\]-]{1,100}=)([^\s&#"<>\\]+)/g;
 
 /** A header in a log line: `Cookie: a=b`, `"x-api-key":"abc"`, `authorization: 'Basic abc'`. */
 const HEADER_NAME = String.raw`\b(?:authorization|cookie|api[-_]?key|(?:access|refresh|auth|id|security|session)[-_]?token)\\?["']?\s{0,4}(?:=>|[:=])\s{0,4}\[?`;
-const QUOTED_HEADER = new RegExp(String.raw`(${HEADER_NAME})(\\?["'])(?:\\.|.)*?\2`, 'gi');
+const QUOTED_HEADER = new RegExp(String.raw`(${HEADER_NAME})(\\?["'])(?:\\.|[^\\\n])*?\2`, 'gi');
 const COOKIE_LINE = /(\bcookie: {0,4})[\w.-]+=[^\s;]*(?:; ?[\w.-]+(?:=[^\s;]*)?)*/gi;
 // A bare value needs a scheme, a digit or some length, so that "authorization: granted" stays readable.
 const BARE_HEADER = new RegExp(
@@ -34,7 +34,9 @@ export function maskUrl(url: string): string {
     .replace(PARAMETER, (_pair, name: string, value: string) => {
       if (SECRET_PARAMETER.test(name.slice(1, -1))) return name + MASK;
       // The value may be a signed URL itself, plain or percent-encoded.
-      return name + (/%3F.*%3D/i.test(value) ? value.replace(/%3F.*/i, `%3F${MASK}`) : maskNested(value));
+      return (
+        name + (/%3F[^%]{1,100}%3D/i.test(value) ? value.replace(/%3F.*/i, `%3F${MASK}`) : maskNested(value))
+      );
     });
 }
 

@@ -33,14 +33,15 @@ export class Reception {
     private readonly faults: RequestFaults,
   ) {
     const { backend, files, timeline } = context;
-    if (backend && faults.current().status === undefined) {
-      this.#forwarding = new Forwarding(backend, request, timeline.clock);
-    }
     this.#ownAnswer =
       signedUrlAnswer(request, timeline.clock) ??
       downloadAnswer(request, files) ??
       jsonAnswer(200, {}, request.method === 'OPTIONS' ? TUS_DISCOVERY : {});
     try {
+      backend?.refuseLoop(request);
+      if (backend && faults.current().status === undefined) {
+        this.#forwarding = new Forwarding(backend, request, timeline.clock);
+      }
       this.#intake = chooseIntake(request, context, this.#forwarding !== undefined);
     } catch (error) {
       this.#refuse(error);

@@ -33,8 +33,10 @@ export class RuleBook {
       Object.entries(given).filter(([, value]) => value !== undefined),
     );
     if (times === undefined) {
-      const clearsAll = path === undefined && Object.keys(faults).length === 0;
-      this.#entries = clearsAll ? [] : this.#entries.filter((entry) => entry.path !== path);
+      const isEmpty = Object.keys(faults).length === 0;
+      // A fault that waits for its turn must not vanish because the next step sets a throttle.
+      const stays = (entry: Entry): boolean => entry.path !== path || (!isEmpty && entry.left !== undefined);
+      this.#entries = isEmpty && path === undefined ? [] : this.#entries.filter(stays);
     }
     this.#entries.push({ path, faults, left: times });
     for (const listener of [...this.#listeners]) listener();

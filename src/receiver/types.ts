@@ -40,8 +40,8 @@ export interface ReceiverOptions {
 export interface Receiver {
   /**
    * Rules for different paths, and rules with `times`, add up; where two give the same key, the later one wins.
-   * A rule without `times` replaces the earlier ones for the same `path`, also for requests under way, and an
-   * empty rule clears them all.
+   * A rule without `times` replaces the earlier one of its kind for the same `path`, also for requests under way.
+   * One without faults clears all the rules of its `path`, or without a path all there are.
    */
   setRule(rule: ServerRule): void;
   /** While false, open connections are cut and new ones refused: `adb reverse` ignores airplane mode. */

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { WebSocket, WebSocketServer, type RawData } from 'ws';
-import { withoutHopHeaders, type Backend } from './answers/backend.js';
+import type { Backend } from './answers/backend.js';
 import { BACKEND_PATIENCE_MS, backendFailure } from './answers/forwarding.js';
 import { refuseOnSocket } from './bad-requests.js';
 import type { ReceiverContext } from './context.js';
@@ -26,10 +26,9 @@ export interface Upgrade {
 }
 
 async function dial(backend: Backend, head: RequestHead): Promise<WebSocket> {
+  backend.refuseLoop(head);
   const protocols = headerOf(head, 'sec-websocket-protocol')?.split(/\s*,\s*/);
-  const headers = Object.entries(withoutHopHeaders(head.headers)).filter(
-    ([name]) => !/^sec-websocket-/.test(name),
-  );
+  const headers = Object.entries(backend.headersFor(head)).filter(([name]) => !/^sec-websocket-/.test(name));
   const peer = new WebSocket(backend.url.origin + backend.pathFor(head), protocols, {
     headers: Object.fromEntries(headers),
     handshakeTimeout: BACKEND_PATIENCE_MS,

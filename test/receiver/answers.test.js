@@ -136,6 +136,18 @@ describe('forward', () => {
     ]);
   });
 
+  test('a backend that is the receiver itself is refused, not called for ever', async () => {
+    const { server, url } = await backend();
+    await new Promise((closed) => server.close(closed));
+    const { receiver } = simulatedReceiver({ forward: url });
+    await receiver.listen({ port: Number(new URL(url).port) });
+    const response = await fetch(url);
+    expect([response.status, await response.text()]).toEqual([
+      508,
+      expect.stringContaining('this receiver itself'),
+    ]);
+  });
+
   test('an address that is no URL is a usage error', () => {
     expect(() => simulatedReceiver({ forward: 'localhost:3000' })).toThrow(/not an http or https URL/);
   });

@@ -134,6 +134,15 @@ describe('dropAfter and stallAfter', () => {
     expect(uploads().map(({ state }) => state)).toEqual(['complete', 'aborted', 'complete']);
   });
 
+  test('a later rule without `times` leaves it waiting, and an empty one clears it', async () => {
+    const { receiver, send } = simulatedReceiver();
+    receiver.setRule({ dropAfter: 1000, times: 2 });
+    receiver.setRule({ throttle: 1_000_000 });
+    expect((await send({ body })).error).toBeDefined();
+    receiver.setRule({});
+    expect((await send({ body })).status).toBe(200);
+  });
+
   test('a stall shows on the curve, and the upload goes on when it is lifted', async () => {
     const { receiver, start, wait, uploads, events } = simulatedReceiver();
     receiver.setRule({ stallAfter: 5000 });

@@ -39,6 +39,7 @@ test.each([
   ['Cookie: a=1; b=2 sent', 'Cookie: *** sent'],
   ['using Bearer abc.def-1', 'using Bearer ***'],
   ['got eyJhbGciOiJub25lIn0.eyJzdWIiOiIxIn0.c2ln', 'got ***'],
+  [String.raw`{\"Cookie\":\"a=1\"}`, String.raw`{\"Cookie\":\"***\"}`],
   ['location authorization: granted', 'location authorization: granted'],
   ['the Bearer token expired', 'the Bearer token expired'],
 ])('masks the line %s', (line, masked) => expect(maskSecrets(line)).toBe(masked));

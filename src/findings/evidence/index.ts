@@ -1,6 +1,7 @@
 import type { EventOf, EventType, TimelineEvent } from '../../timeline/events.js';
 import type { AppState } from '../../timeline/vocabulary.js';
 import { callsOf, type Call } from './calls.js';
+import { countLeading } from './search.js';
 import { taskRunsOf, type Run } from './task-runs.js';
 import { transfersOf, type Transfer } from './transfers.js';
 
@@ -57,13 +58,6 @@ export class Evidence {
   }
 
   #countBefore(type: EventType, event?: TimelineEvent): number {
-    const events = this.of(type);
-    let [low, high] = [0, events.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.precedes(events[middle], event)) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countLeading(this.of(type), (other) => this.precedes(other, event));
   }
 }

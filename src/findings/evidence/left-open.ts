@@ -2,6 +2,7 @@ import type { EventOf, TimelineEvent } from '../../timeline/events.js';
 import type { Call } from './calls.js';
 import type { Evidence } from './index.js';
 import { SAME_MOMENT_MS } from './losses.js';
+import { within } from './search.js';
 import type { Run } from './task-runs.js';
 import type { Transfer } from './transfers.js';
 
@@ -27,13 +28,10 @@ function isCoveredByAnother(
 function leftOpenCalls(run: Run, finished: EventOf<'task.finished'>, evidence: Evidence): LeftOpen[] {
   const [nextStep] = evidence.between('step.started', finished);
   const inFront = evidence.stateBefore(finished) === 'foreground';
-  return evidence.calls
+  return within(evidence.calls, ({ opened }) => opened.at, run.started.at, finished.at)
     .filter(({ opened, closed }) => {
       // A library that starts its request a few promises later does so after `finish`, at the same instant.
-      const belongs =
-        evidence.precedes(run.started, opened) &&
-        opened.at <= finished.at &&
-        evidence.precedes(opened, nextStep);
+      const belongs = evidence.precedes(run.started, opened) && evidence.precedes(opened, nextStep);
       if (!belongs || opened.protected || evidence.precedes(closed, finished)) return false;
       if (closed?.outcome === 'cancelled' && closed.at === finished.at) return false;
       // In the foreground it may be the screen's own request, and nothing threatens it.
@@ -48,10 +46,9 @@ function leftOpenCalls(run: Run, finished: EventOf<'task.finished'>, evidence: E
 
 /** Only a request that then got lost counts: one that went on may have been the system's background transfer. */
 function leftOpenTransfers(run: Run, finished: EventOf<'task.finished'>, evidence: Evidence): LeftOpen[] {
-  return evidence.transfers
+  return within(evidence.transfers, ({ started }) => started.at, run.started.at, finished.at + SAME_MOMENT_MS)
     .filter(({ started, ended, call }) => {
-      const belongs = started.at >= run.started.at && started.at <= finished.at + SAME_MOMENT_MS;
-      if (call || !belongs || ended?.outcome !== 'abandoned' || ended.at <= finished.at) return false;
+      if (call || ended?.outcome !== 'abandoned' || ended.at <= finished.at) return false;
       const wasKilled = evidence
         .between('step.started', finished, ended)
         .some(({ step }) => /^(killApp|swipeAway|stopApp|reboot|launchApp)$/.test(step));

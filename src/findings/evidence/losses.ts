@@ -2,6 +2,7 @@ import type { TimelineEvent } from '../../timeline/events.js';
 import { formatSize } from '../../timeline/units.js';
 import type { Evidence } from './index.js';
 import { bytesReceived, isComplete, lacksBytes, type Transfer, type UploadEvent } from './transfers.js';
+import { isFile } from './uploads.js';
 
 /** Shorter than the time for which an assertion waits by default. */
 const SHORTEST_STALL_MS = 5000;
@@ -14,17 +15,20 @@ function isSameFile(lost: UploadEvent, other: UploadEvent, onSameRoute: boolean)
     return true;
   if (lost.filename !== undefined) return lost.filename === other.filename;
   // A fresh signed URL has another path.
-  return onSameRoute || (lost.headers['content-length'] ?? '') === other.headers['content-length'];
+  const size = lost.headers['content-length'];
+  return onSameRoute || (isFile(lost) && size !== undefined && size === other.headers['content-length']);
 }
 
 /** Whether a later request took its place. The last attempt then speaks for them all. */
-export function wasRetried(transfer: Transfer, { transfers }: Evidence): boolean {
-  const later = transfers.filter(({ started }) => started.request > transfer.started.request);
+function wasRetried(transfer: Transfer, { transfers }: Evidence): boolean {
+  // From the end, where a request that fails all day long finds its successor at once.
+  const followedBy = (test: (other: Transfer) => boolean): boolean =>
+    transfers.findLast((other) => other === transfer || test(other)) !== transfer;
   const lost = transfer.uploads.filter((upload) => !isComplete(upload));
   const onSameRoute = (other: Transfer): boolean => other.route === transfer.route;
-  if (lost.length === 0) return later.some(onSameRoute);
+  if (lost.length === 0) return followedBy(onSameRoute);
   return lost.every((upload) =>
-    later.some((other) =>
+    followedBy((other) =>
       other.uploads.length === 0
         ? onSameRoute(other) && !other.ended
         : other.uploads.some((retry) => isSameFile(upload, retry, onSameRoute(other))),
@@ -64,9 +68,9 @@ function wasCancelledByApp({ call, started, ended }: Transfer, evidence: Evidenc
 /** Whether nothing that the app did or was told to do accounts for a request that did not get through. */
 export function isUnaccountedFor(transfer: Transfer, evidence: Evidence): boolean {
   return (
+    !wasRetried(transfer, evidence) &&
     !wasCancelledByApp(transfer, evidence) &&
-    !wasExpiredOnPurpose(transfer.started, transfer.ended, evidence) &&
-    !wasRetried(transfer, evidence)
+    !wasExpiredOnPurpose(transfer.started, transfer.ended, evidence)
   );
 }
 

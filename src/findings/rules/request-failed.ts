@@ -87,14 +87,14 @@ function fromReceiver(transfer: Transfer, evidence: Evidence): Diagnosis[] {
 function fromApp(call: Call, lastAttempt: Transfer | undefined, evidence: Evidence): Diagnosis[] {
   const { route, opened, closed } = call;
   if (closed?.outcome !== 'failed' || (lastAttempt?.ended?.status ?? 0) >= 400) return [];
+  // Another request to the same place makes up for a lost message, but only the same file does for a lost file.
+  const lostFile = lastAttempt?.uploads.some((upload) => !isComplete(upload) && upload.resembles.length > 0);
+  const latest = evidence.calls.findLast((other) => other.route === route);
+  if (!lostFile && evidence.precedes(closed, latest?.opened)) return [];
   const isLost = lastAttempt?.uploads.length
     ? isUnaccountedFor(lastAttempt, evidence)
     : !wasExpiredOnPurpose(opened, closed, evidence);
-  const hasFile = lastAttempt?.uploads.some((upload) => !isComplete(upload) && upload.resembles.length > 0);
-  const wasRepeated =
-    !hasFile &&
-    evidence.calls.some((other) => other.route === route && evidence.precedes(closed, other.opened));
-  if (!isLost || wasRepeated) return [];
+  if (!isLost) return [];
   return [diagnosis(route, closed, (closed.error ?? 'the app got an error') + circumstance(call, evidence))];
 }
 

@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { UsageError } from '../../errors.js';
+import { Refusal } from '../endings.js';
 import { maskUrl } from '../masking.js';
 import type { RequestHead } from '../request-head.js';
 
@@ -14,6 +16,7 @@ export function withoutHopHeaders(headers: IncomingHttpHeaders): OutgoingHttpHea
 export class Backend {
   readonly url: URL;
   readonly #basePath: string;
+  readonly #viaMark = `1.1 rnbg-${randomUUID()}`;
 
   constructor(address: string) {
     if (!/^https?:\/\//i.test(address) || !URL.canParse(address)) {
@@ -23,6 +26,16 @@ export class Backend {
     }
     this.url = new URL(address);
     this.#basePath = this.url.pathname.replace(/\/$/, '');
+  }
+
+  headersFor({ headers }: RequestHead): OutgoingHttpHeaders {
+    return { ...withoutHopHeaders(headers), via: [headers.via ?? [], this.#viaMark].flat().join(', ') };
+  }
+
+  /** Throws when `forward` leads back to this receiver, which would pass the request on for ever. */
+  refuseLoop({ headers }: RequestHead): void {
+    if (!headers.via?.includes(this.#viaMark)) return;
+    throw new Refusal('protocol', `the backend at ${this.url.origin} is this receiver itself`, 508);
   }
 
   /** Joined as text: resolving it as a URL would let a path such as //other.host choose the server. */

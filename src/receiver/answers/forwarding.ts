@@ -31,7 +31,7 @@ export class Forwarding {
       method: request.method,
       path: backend.pathFor(request),
       headers: {
-        ...withoutHopHeaders(request.headers),
+        ...backend.headersFor(request),
         ...(request.headers['transfer-encoding'] && { 'transfer-encoding': 'chunked' }),
       },
       agent: false,

@@ -148,7 +148,8 @@ class FetchFollower implements Follower {
     const byLibrary =
       this.#headless && !this.#ranHeadless && pid === tid && this.#previous.startsWith('[BGTask]');
     if (byLibrary) run?.interrupt('the library ended it, as there is no headless task to tell');
-    else if (run && this.#detached.has(run)) run.finish();
+    // Its job may be gone already, so that there is nothing left to release.
+    else if (run && (this.#detached.has(run) || run.phase === 'timedOut')) run.finish();
     else if (run) this.#finishing = run;
     else this.watch.emit({ type: 'task.strayFinish', given: id === 'null' ? undefined : id });
   }

@@ -8,8 +8,8 @@ import { expoWorkerName } from './names.js';
 // The lines are those of BackgroundTaskScheduler.kt, BackgroundTaskConsumer.kt and BackgroundTaskWork.kt.
 class ExpoTaskFollower implements Follower {
   readonly #names = new Set<string>();
-  /** The delay of the work that it last enqueued. */
-  #delayMs?: number;
+  /** The work that it last enqueued. */
+  #enqueued?: { at: number; delayMs: number };
   #current?: ExpoRun;
   #workerStarted = false;
 
@@ -28,7 +28,7 @@ class ExpoTaskFollower implements Follower {
     if (message === 'doWork: Running worker') this.#workerStarted = true;
     else if (name && verb?.startsWith('Executing')) this.#execute(name);
     else if (minutes) {
-      this.#delayMs = Number(minutes) * 60_000;
+      this.#enqueued = { at: this.watch.now(), delayMs: Number(minutes) * 60_000 };
       this.watch.emit({ type: 'task.scheduled', ...task });
     } else if (message === 'doWork: Worker was cancelled') {
       for (const run of this.watch.open()) this.watch.timeOut(run, 'Android stopped the job');
@@ -54,10 +54,11 @@ class ExpoTaskFollower implements Follower {
   /** Before API 35 all of WorkManager's jobs look alike, but for their constraints and their delay. */
   #isOurs({ traceTag, required, minLatencyMs }: JobIdentity & Partial<JobRecord>): boolean {
     if (traceTag) return traceTag.endsWith('BackgroundTaskWork');
-    if (this.#names.size === 0 && this.#delayMs === undefined) return false;
     if (!required?.includes('CONNECTIVITY') || !minLatencyMs) return false;
+    if (!this.#enqueued) return this.#names.size > 0;
     // WorkManager schedules it again after a force-stop or a reboot, with what is left of the delay.
-    return this.#delayMs === undefined || minLatencyMs <= this.#delayMs;
+    const { at, delayMs } = this.#enqueued;
+    return minLatencyMs <= delayMs && minLatencyMs > delayMs - (this.watch.now() - at) - 10_000;
   }
 
   #execute(name: string): void {

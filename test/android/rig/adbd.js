@@ -33,22 +33,25 @@ export class Adbd {
   /** Device port to host port, as `tcp:N`. */
   tunnels = new Map();
   plugged = true;
-  #link;
+  #links = new Set();
+  /** The connection on which the tunnels were made. After a reboot adb may open a second one and drop it. */
+  #tunnelLink;
 
   constructor(device, { authorized }) {
     this.device = device;
     device.connectToHost = () => {
-      const host = [...this.tunnels.values()].at(-1);
-      return host && this.#link.open(host);
+      const host = this.tunnels.get(`tcp:${device.receiverPort}`);
+      return host && this.#tunnelLink.open(host);
     };
     device.onPowerOff = () => this.#drop();
     this.server = createServer((socket) => {
       if (!this.plugged || !device.powered) return socket.destroy();
-      this.#link = new AdbLink(socket, {
+      const link = new AdbLink(socket, {
         banner: BANNER,
         authorized,
-        serve: (service) => this.#serve(service),
+        serve: (service) => this.#serve(service, link),
       });
+      this.#links.add(link);
     });
   }
 
@@ -69,14 +72,15 @@ export class Adbd {
 
   #drop() {
     this.tunnels.clear();
-    this.#link?.socket.destroy();
+    for (const link of this.#links) link.socket.destroy();
+    this.#links.clear();
   }
 
-  #serve(service) {
+  #serve(service, link) {
     const [, name, rest] = /^(\w+)[^:]*:(.*)$/s.exec(service) ?? [];
     if (name === 'shell') return (stream) => this.#shell(stream, rest);
     if (name === 'sync') return (stream) => this.#sync(stream);
-    if (name === 'reverse') return (stream) => stream.end(this.#reverse(rest));
+    if (name === 'reverse') return (stream) => stream.end(this.#reverse(rest, link));
     if (name === 'exec' && /^cmd package '?install/.test(rest))
       return (stream) => this.#install(stream, rest);
     if (name === 'reboot') return (stream) => stream.end() && this.device.reboot();
@@ -90,7 +94,7 @@ export class Adbd {
     stream.end(packet([SHELL_CHANNEL.exit], Buffer.from([await running.exitCode])));
   }
 
-  #reverse(request) {
+  #reverse(request, link) {
     if (request === 'list-forward')
       return counted([...this.tunnels].map(([from, to]) => `host ${from} ${to}\n`).join(''));
     const [, verb, keep, from, to] = /^(\w+):(norebind:)?([^;]+);?(.*)$/.exec(request);
@@ -98,6 +102,7 @@ export class Adbd {
       return this.tunnels.delete(from) ? 'OKAY' : `FAIL${counted(`listener '${from}' not found`)}`;
     if (keep && this.tunnels.has(from)) return `FAIL${counted('cannot rebind existing socket')}`;
     this.tunnels.set(from, to);
+    this.#tunnelLink = link;
     return 'OKAY';
   }
 

@@ -30,6 +30,8 @@ class Device {
   exits = [];
   /** The app's entry among the recent apps, which outlives its process. */
   task = undefined;
+  /** The model sends each request of the app to this port on the device. */
+  receiverPort = 8383;
   powered = true;
   booted = true;
   #intercepts = [];

@@ -1,4 +1,5 @@
 import { EnvironmentError, messageOf } from '../../../errors.js';
+import { CommandTimedOut } from '../../../system/processes.js';
 import { describeEntry, type Journal, type JournalEntry } from '../../journal.js';
 import { poll } from '../poll.js';
 import { readPackage } from '../services/packages.js';
@@ -75,6 +76,12 @@ export class Changes {
     // A second round, as one setting can hold another: Battery Saver does not turn on beside a charger.
     for (const entry of [...all, ...all]) {
       if (!this.journal.entries.includes(entry)) continue;
+      // A device that hangs would take its time over each entry.
+      const hang = [...failures.values()].find((error) => error instanceof CommandTimedOut);
+      if (hang) {
+        failures.set(entry, hang);
+        continue;
+      }
       await this.undo(entry, shell).then(
         () => failures.delete(entry),
         (error: unknown) => failures.set(entry, error),
@@ -98,7 +105,12 @@ export class Changes {
     let read = setting.parse(replies.pop()?.text ?? '', scope);
     const readBack = async (): Promise<boolean> =>
       holds(setting, (read = await this.read(shell, name)), value);
-    if (holds(setting, read, value) || (await poll(readBack, READ_BACK_MS, shell.signal))) return;
+    if (
+      holds(setting, read, value) ||
+      read === setting.nearest?.[value] ||
+      (await poll(readBack, READ_BACK_MS, shell.signal))
+    )
+      return;
     const said = replies
       .map(({ text }) => text.trim())
       .filter(Boolean)

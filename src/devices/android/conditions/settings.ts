@@ -16,6 +16,8 @@ export interface Setting {
   write(value: string, scope: Scope): Command[];
   /** Whether what was read is that value; by default they must be equal. */
   holds?(read: string, value: string): boolean;
+  /** For a value that some devices cannot take, the one with the same effect that they give instead. */
+  nearest?: Record<string, string>;
 }
 
 const onOff = (found: string | null, on: RegExp): string | null =>
@@ -115,6 +117,7 @@ export const SETTINGS = {
   meteredWifi: {
     read: () => ['cmd', 'netpolicy', 'list', 'wifi-networks'],
     parse: (text, { subject }) => wifiNetworks(text).get(subject) ?? null,
+    nearest: { none: 'false' },
     // This exits with 255 when it worked (NetworkPolicyManagerShellCommand.java).
     write: (value, { subject }) => [
       ['cmd', 'netpolicy', 'set', 'metered-network', subject, value === 'none' ? 'undefined' : value],

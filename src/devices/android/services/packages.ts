@@ -7,34 +7,34 @@ export interface InstalledPackage {
   /** Force-stopped, or never opened: the system starts it for nothing. */
   stopped: boolean;
   hasFetchLibrary: boolean;
-  /** False when the dump lists the app's components and Expo's task manager is not among them. */
-  mayUseExpo: boolean;
+  /** Undefined when the dump does not list the app's components. */
+  hasExpoTasks?: boolean;
 }
 
 export async function readPackage({
   shell,
   appId,
 }: Omit<Target, 'api'>): Promise<InstalledPackage | undefined> {
-  const [listed, { text }] = await shell.batch([
-    ['pm', 'list', 'packages', appId],
-    ['dumpsys', 'package', appId],
-  ]);
-  if (/Can't find service|Is the system running/.test(listed.text)) {
-    throw new EnvironmentError(`${shell.deviceId} has not finished booting.`, {
-      hint: 'Wait for its home screen.',
-    });
+  const { text } = await shell.run(['dumpsys', 'package', appId]);
+  // The dump also has an app that only another user has, and is cut short on a busy device.
+  if (!text.includes(`Package [${appId}]`) || !/^\s*User 0:.*\binstalled=true/m.test(text)) {
+    const listed = await shell.run(['pm', 'list', 'packages', appId]);
+    if (/Can't find service|Is the system running/.test(listed.text))
+      throw new EnvironmentError(`${shell.deviceId} has not finished booting.`, {
+        hint: 'Wait for its home screen.',
+      });
+    // The filter matches any part of a name.
+    const installed =
+      listed.exitCode === 0
+        ? linesOf(listed.text).includes(`package:${appId}`)
+        : text.includes(`Package [${appId}]`);
+    if (!installed) return undefined;
   }
-  // The filter of `pm list` matches any part of a name.
-  const installed =
-    listed.exitCode === 0
-      ? linesOf(listed.text).includes(`package:${appId}`)
-      : text.includes(`Package [${appId}]`);
-  if (!installed) return undefined;
   return {
     versionName: capture(text, /^\s*versionName=(.*\S)/m) ?? undefined,
     stopped: /^\s*User 0:.*\bstopped=true/m.test(text),
     hasFetchLibrary: text.includes('com.transistorsoft.tsbackgroundfetch.'),
-    mayUseExpo: /expo\.modules\.taskmanager/i.test(text) || !text.includes('Receiver Resolver Table'),
+    hasExpoTasks: text.includes('Resolver Table') ? /expo\.modules\.taskmanager/i.test(text) : undefined,
   };
 }
 

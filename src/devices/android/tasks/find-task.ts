@@ -1,4 +1,5 @@
 import { StepFailure } from '../../../errors.js';
+import { expoBackgroundTask } from '../../../libraries/expo-background-task/android.js';
 import { WORK_SERVICE } from '../../../libraries/work-manager/android.js';
 import { ofType } from '../../../timeline/events.js';
 import { isNamed } from '../../../timeline/vocabulary.js';
@@ -31,7 +32,7 @@ function guesses(watcher: Watcher, jobs: ScheduledJob[], app: InstalledPackage, 
   if (id !== undefined)
     return /^-?\d+$/.test(id)
       ? []
-      : workers.filter(({ job, main }) => main || (!job.traceTag && app.mayUseExpo));
+      : workers.filter(({ job, main }) => main || (!job.traceTag && app.hasExpoTasks !== false));
   if (
     app.hasFetchLibrary ||
     known.some(({ logsRuns, service }) => logsRuns && service && service !== WORK_SERVICE)
@@ -139,7 +140,11 @@ export async function findTask(watcher: Watcher, id: string | undefined): Promis
     if (candidates[0]) {
       const text = `No known library claims a job as ${id ?? 'the periodic task'}, so rnbg takes ${labelOf(candidates[0])}.`;
       timeline.emit({ type: 'note', text });
-      return candidates[0];
+      const usesExpo = app.hasExpoTasks || watcher.process.libraries.seen.has(expoBackgroundTask);
+      return {
+        ...candidates[0],
+        mustBeExpo: candidates[0].job.service === WORK_SERVICE && (id !== undefined || usesExpo),
+      };
     }
     const comingUp = !app.stopped && snapshot.askedAt < Math.max(started + TIME_TO_SCHEDULE_MS, lastChance);
     if (!comingUp) throw missing(watcher, existing, absence(watcher, jobs, app, id), id);

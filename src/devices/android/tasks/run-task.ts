@@ -22,6 +22,7 @@ type Outcome = { record: RunRecord } | { skip: Skip } | { held: string[] } | { g
 /** One `runTask`. "Running job [FORCED]" shows only that the command was understood, so all else is observed. */
 export class TaskStart {
   readonly #earlierRuns: number;
+  #mustBeExpo?: boolean;
 
   constructor(
     private readonly watcher: Watcher,
@@ -33,9 +34,9 @@ export class TaskStart {
   async start(): Promise<number> {
     for (let attempt = 1; ; attempt++) {
       const found = await this.#readyJob();
-      if ('run' in found) return this.#confirmName(found);
+      if ('run' in found) return this.#confirm(found);
       const outcome = await this.#request(found);
-      if ('record' in outcome) return this.#confirmName(outcome.record);
+      if ('record' in outcome) return this.#confirm(outcome.record);
       // A one-shot job is used up by a start that the library drops.
       const again =
         'gone' in outcome || ('skip' in outcome && outcome.skip.kind === 'guard' && found.job.periodic);
@@ -50,6 +51,7 @@ export class TaskStart {
     const patience = watcher.clock.now() + STILL_RUNNING_MS;
     for (;;) {
       const found = await findTask(watcher, this.options.id);
+      this.#mustBeExpo = found.mustBeExpo;
       const wait = found.running ? 100 : guardTime(watcher, found);
       await watcher.clock.waitUntil(() => this.#runOf(found) !== undefined, wait, watcher.signal);
       const own = this.#runOf(found);
@@ -145,18 +147,26 @@ export class TaskStart {
     }
   }
 
-  /** An Expo task's name is known only from its run. */
-  #confirmName({ run, job }: RunRecord): number {
+  /** Another SDK's worker must not pass for the app's Expo task, whose name shows only in its run. */
+  async #confirm(record: RunRecord): Promise<number> {
+    const { watcher } = this;
     const { id } = this.options;
-    const { timeline, process } = this.watcher;
-    const byJob = id === undefined || job.service !== WORK_SERVICE || id.endsWith(`:${job.id}`);
-    if (byJob || isNamed(run.name, id)) return run.name.run;
-    const existing = [run.name.id, ...run.name.aliases];
-    const cause =
-      process.libraries.whyMissing(id)?.cause ??
-      `the app's WorkManager job ran ${run.name.aliases[0] ?? run.name.id} and no task of that name`;
-    timeline.emit({ type: 'task.missing', id, cause, existing });
-    throw new StepFailure(`There is no task "${id}" to start: ${cause}.`, { observed: existing.join(', ') });
+    const { name } = record.run;
+    if (!this.#mustBeExpo) return name.run;
+    await watcher.lookUntil(
+      () => record.evidence === 'log' || record.run.phase === 'ended',
+      START_MS.binding,
+    );
+    if (record.evidence === 'log' && (id === undefined || isNamed(name, id))) return name.run;
+    const existing = [name.id, ...name.aliases];
+    const cause = `the app's WorkManager job ran ${record.evidence === 'log' ? name.aliases[0] : 'another worker'} and no Expo task${id === undefined ? '' : ' of that name'}`;
+    watcher.timeline.emit({ type: 'task.missing', id, cause, existing });
+    throw new StepFailure(
+      `There is no ${id === undefined ? 'periodic task' : `task "${id}"`} to start: ${cause}.`,
+      {
+        hint: 'Check that the app has registered the task. `rnbg jobs` lists the jobs, and each can be run by its id.',
+      },
+    );
   }
 
   #failure(id: string, outcome: Exclude<Outcome, { record: RunRecord }>): StepFailure {

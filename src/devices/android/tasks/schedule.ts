@@ -8,7 +8,12 @@ import type { Snapshot } from '../watch/snapshot.js';
 import type { Watcher } from '../watch/watcher.js';
 import { waitingFor } from './waiting-for.js';
 
-export type ScheduledJob = NamedTask & { job: JobRecord; running: boolean };
+export type ScheduledJob = NamedTask & {
+  job: JobRecord;
+  running: boolean;
+  /** It was taken for Expo's worker on a guess, which only its run can confirm. */
+  mustBeExpo?: boolean;
+};
 export type ScheduledAlarm = NamedTask & { alarm: Alarm };
 
 export function scheduledJobs(

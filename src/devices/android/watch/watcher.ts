@@ -50,7 +50,10 @@ export class Watcher {
   #eventsAtLook: number;
 
   static async start(target: Target, context: SessionContext): Promise<Watcher> {
-    const [first, times] = await takeSnapshot(target, context.timeline.clock, TIME);
+    const [first, times] = await takeSnapshot(target, context.timeline.clock, {
+      frozen: context.needs.has('assertState'),
+      opening: TIME,
+    });
     return new Watcher(target, context, first, await deviceTime(times, context));
   }
 
@@ -135,7 +138,9 @@ export class Watcher {
     this.#cancelLook?.();
     this.#lookSoon = false;
     const known = this.process.pid;
-    const [snapshot] = await takeSnapshot(this.target, this.clock);
+    const [snapshot] = await takeSnapshot(this.target, this.clock, {
+      frozen: this.context.needs.has('assertState'),
+    });
     if (snapshot.newestLine) await this.#log.catchUp(snapshot.newestLine, this.signal);
     else if (snapshot.newestLine === null) await pause(QUIET_MS, this.signal);
 

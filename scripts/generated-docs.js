@@ -20,7 +20,8 @@ const ROW_NAMES = {
 };
 
 const cell = (text) => text.replaceAll('|', '\\|').replace(/\$\{\w+\}/g, '`$&`');
-const table = (head, rows) => [head, head.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n');
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n');
 const rowName = (capability) => ROW_NAMES[capability] ?? `\`${capability.replace('.', ': ')}\``;
 const mark = (ability) => (ability === true ? 'yes' : 'only' in ability ? 'partly' : 'no');
 
@@ -31,11 +32,18 @@ function supportTable(supports) {
     const marks = supports.map(({ abilities }) => mark(abilities[capability])).join();
     rows.set(marks, [...(rows.get(marks) ?? []), rowName(capability)]);
   }
-  const strength = (marks) => marks.split(',').reduce((sum, each) => sum + ['no', 'partly', 'yes'].indexOf(each), 0);
+  const strength = (marks) =>
+    marks.split(',').reduce((sum, each) => sum + ['no', 'partly', 'yes'].indexOf(each), 0);
   const sorted = [...rows].sort(([a], [b]) => strength(b) - strength(a));
   return [
-    table(['', ...supports.map(({ title }) => title)], sorted.map(([marks, names]) => [names.join(', '), ...marks.split(',')])),
-    table(['Device', 'Verified against'], supports.map(({ title, verifiedAgainst }) => [title, verifiedAgainst])),
+    table(
+      ['', ...supports.map(({ title }) => title)],
+      sorted.map(([marks, names]) => [names.join(', '), ...marks.split(',')]),
+    ),
+    table(
+      ['Device', 'Verified against'],
+      supports.map(({ title, verifiedAgainst }) => [title, verifiedAgainst]),
+    ),
   ].join('\n\n');
 }
 
@@ -46,7 +54,10 @@ function supportReasons(supports) {
       const key = JSON.stringify([mark(ability), ability.only ?? ability.no]);
       rows.set(key, [...(rows.get(key) ?? []), rowName(capability)]);
     }
-    return `## ${title}\n\n${table(['Step', 'Works', 'Why, or when'], [...rows].map(([key, names]) => [names.join(', '), ...JSON.parse(key)]))}`;
+    return `## ${title}\n\n${table(
+      ['Step', 'Works', 'Why, or when'],
+      [...rows].map(([key, names]) => [names.join(', '), ...JSON.parse(key)]),
+    )}`;
   };
   return supports.map(section).join('\n\n');
 }
@@ -54,14 +65,18 @@ function supportReasons(supports) {
 function keyRows(properties, prefix = '') {
   return Object.entries(properties)
     .filter(([, { description }]) => description)
-    .flatMap(([name, { description, properties: nested }]) => [[`\`${prefix}${name}\``, description], ...keyRows(nested ?? {}, `${name}.`)]);
+    .flatMap(([name, { description, properties: nested }]) => [
+      [`\`${prefix}${name}\``, description],
+      ...keyRows(nested ?? {}, `${name}.`),
+    ]);
 }
 
 function stepTable(steps) {
   const row = ([name, { summary, schema, shorthand }]) => {
     const keys = Object.entries(schema.shape).filter(([key]) => !['within', 'never'].includes(key));
     const described = keys.map(([key, { description }]) => {
-      const isShorthand = typeof shorthand === 'function' ? ['file', 'state'].includes(key) : key === shorthand;
+      const isShorthand =
+        typeof shorthand === 'function' ? ['file', 'state'].includes(key) : key === shorthand;
       return `${isShorthand ? `**\`${key}\`**` : `\`${key}\``}: ${description ?? 'A list of steps.'}`;
     });
     return [`\`${name}\``, summary, described.join('<br>')];
@@ -81,16 +96,31 @@ export async function currentDocs() {
   }
   const scenario = scenarioJsonSchema().properties;
   const config = Object.entries(configJsonSchema().properties);
-  const shared = config.filter(([name]) => name in scenario && name !== '$schema').map(([name]) => `\`${name}\``);
+  const shared = config
+    .filter(([name]) => name in scenario && name !== '$schema')
+    .map(([name]) => `\`${name}\``);
   const parts = {
     'support table': supportTable(supports),
     'support reasons': supportReasons(supports),
     'scenario keys': table(['Key', 'Meaning'], keyRows(scenario)),
-    'config keys': table(['Key', 'Meaning'], [[shared.join(', '), 'As in a scenario.'], ...keyRows(Object.fromEntries(config.filter(([name]) => !(name in scenario))))]),
+    'config keys': table(
+      ['Key', 'Meaning'],
+      [
+        [shared.join(', '), 'As in a scenario.'],
+        ...keyRows(Object.fromEntries(config.filter(([name]) => !(name in scenario)))),
+      ],
+    ),
     steps: stepTable([...STEPS, ...Object.entries(FLOW_STEPS)]),
   };
-  const fill = (text) => text.replace(/(<!-- generated: (.+?) -->\n)[^]*?(<!-- end -->)/g, (_, start, name, end) => `${start}${parts[name]}\n${end}`);
-  return ['README.md', 'docs/scenarios.md', 'docs/support.md'].map((file) => ({ file, text: fill(readFileSync(file, 'utf8')) }));
+  const fill = (text) =>
+    text.replace(
+      /(<!-- generated: (.+?) -->\n)[^]*?(<!-- end -->)/g,
+      (_, start, name, end) => `${start}${parts[name]}\n${end}`,
+    );
+  return ['README.md', 'docs/scenarios.md', 'docs/support.md'].map((file) => ({
+    file,
+    text: fill(readFileSync(file, 'utf8')),
+  }));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -2,20 +2,22 @@ import { CommanderError } from 'commander';
 import { ExitCode } from '../errors.js';
 import { createProgram } from './program.js';
 
-// A reader that leaves, as `head` does, must not end the run before the device is put back.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
-const wantsJson = process.argv.includes('--json');
-
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  if (error.exitCode !== 0) process.exitCode = ExitCode.usage;
-  if (error.exitCode !== 0 && wantsJson) {
+async function main(): Promise<void> {
+  try {
+    await createProgram().parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return;
+    process.exitCode = ExitCode.usage;
+    if (!process.argv.includes('--json')) return;
     const { errorDocument } = await import('./errors.js');
     const message =
       error.code === 'commander.help' ? 'A command is missing.' : error.message.replace(/^error: /, '');
     console.log(JSON.stringify(errorDocument({ code: 'usage', message, hint: 'See rnbg --help.' }), null, 2));
   }
 }
+
+// A reader that leaves, as `head` does, must not end the run before the device is put back.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+void main();

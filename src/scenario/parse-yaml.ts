@@ -90,7 +90,7 @@ class Expansion {
       return { kind: 'map', position, entries: this.#entries(known.items, position, depth + 1) };
     const text = showBraces(String(known?.value ?? ''));
     const quoted = known !== undefined && (known.type !== 'PLAIN' || known.tag === 'tag:yaml.org,2002:str');
-    if (!quoted && /^[“‘].*[”’]$/.test(text)) {
+    if (!quoted && /^[\u201c\u2018].*[\u201d\u2019]$/.test(text)) {
       throw new UsageError(`${text} is in typographic quotes, which YAML takes as part of the text.`, {
         position,
         hint: 'Use straight quotes. To keep the typographic ones, put straight ones around them.',

@@ -89,7 +89,7 @@ const MEANINGS = {
   noSuchDevice: /specified device was not found/,
   connectionLost: /Connection was invalidated|Transport error/,
   transient: /NSPOSIXErrorDomain error 22\b/,
-  noSuchFile: /No such file|Failed to retrieve the file node|does(n’t|n't| not) exist|file.* not found/i,
+  noSuchFile: /No such file|Failed to retrieve the file node|does(n\u2019t|n't| not) exist|file.* not found/i,
 };
 
 export interface DevicectlError {

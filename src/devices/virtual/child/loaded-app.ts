@@ -1,7 +1,7 @@
 import { messageOf } from '../../../errors.js';
 import type { AppHost, Callables } from '../app-host.js';
 import type { ToApp } from '../process/protocol.js';
-import { CachedScript } from './code-cache.js';
+import { CachedScript } from '../../../system/cached-script.js';
 import { createConsole } from './console.js';
 import { replaceGlobals } from './globals.js';
 import { NativeModules } from './native-modules.js';

@@ -1,10 +1,10 @@
-import { Buffer } from 'node:buffer';
+import { Buffer, isAscii } from 'node:buffer';
 import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import process from 'node:process';
 import { Script } from 'node:vm';
 
-/** The bundle, compiled with V8's code from an earlier run where there is some. That halves the time to start. */
+/** A script, compiled with V8's code from an earlier run where there is some. That halves the time to start. */
 export class CachedScript {
   readonly #script: Script;
   /** V8 itself compares only the length of the source. */
@@ -18,15 +18,20 @@ export class CachedScript {
     const { ino, size, ctimeMs } = statSync(path);
     this.#stamp = Buffer.from(`${path} ${ino} ${size} ${ctimeMs} ${process.version}\n`);
     const cachedData = this.#read();
-    this.#script = new Script(readFileSync(path, 'utf8'), { filename: path, cachedData });
+    const source = readFileSync(path);
+    // Latin-1 is decoded several times faster.
+    this.#script = new Script(source.toString(isAscii(source) ? 'latin1' : 'utf8'), {
+      filename: path,
+      cachedData,
+    });
     this.#needsSaving = !cachedData || this.#script.cachedDataRejected === true;
   }
 
-  run(): void {
-    this.#script.runInThisContext({ displayErrors: false });
+  run(): unknown {
+    return this.#script.runInThisContext({ displayErrors: false });
   }
 
-  /** Best after the first render, when V8 has compiled the functions that a start needs. */
+  /** Best called late, when V8 has compiled the functions that a start needs. */
   save(): void {
     if (!this.#needsSaving) return;
     this.#needsSaving = false;

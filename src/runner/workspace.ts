@@ -64,8 +64,15 @@ export class Workspace {
   }
 
   project(folder = this.cwd): Promise<Project | undefined> {
-    const project = this.#projects.get(folder) ?? findProject(folder, this.processes);
+    const project = this.#projects.get(folder) ?? this.#readProject(folder);
     this.#projects.set(folder, project);
+    return project;
+  }
+
+  async #readProject(folder: string): Promise<Project | undefined> {
+    const project = await findProject(folder, this.processes);
+    // What could not be read is assumed to permit everything, which must not go unsaid.
+    for (const warning of project?.warnings ?? []) this.notice(warning);
     return project;
   }
 

@@ -9,6 +9,7 @@ steps:
   - assertTask: scheduled
   - backgroundApp
   - setDevice: { doze: true }
+  - assertTask: scheduled
   - assertTask: { state: running, never: 10s }
   - setDevice: { doze: false }
   - assertTask: { state: finished, count: 1, within: 2m }

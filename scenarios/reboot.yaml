@@ -7,8 +7,8 @@ steps:
   - launchApp
   - assertTask: scheduled
   - backgroundApp
-  # Android writes its jobs to disk a moment after they change.
-  - wait: 3s
+  # Android takes up to 10 seconds to write down its jobs, and that the app is no longer force-stopped.
+  - wait: 12s
   - reboot
   - assertTask: { state: scheduled, within: 1m }
   - runTask

@@ -3,9 +3,10 @@ name: the video arrives although the user leaves
 appId: dev.rnbg.harness
 tags: [upload]
 files:
-  video.mp4: 8MB
+  # Large enough that the buffers between a real device and the receiver cannot hold it all.
+  video.mp4: 24MB
 steps:
-  - setServer: { throttle: 1MB/s }
+  - setServer: { throttle: 3MB/s }
   - launchApp: { params: { behavior: none, uploadOnLaunch: true } }
   - assertUpload: { file: video.mp4, state: started }
   - backgroundApp

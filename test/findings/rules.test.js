@@ -45,6 +45,14 @@ const CASES = {
         event('app.error', { message: 'boom' }),
         deadline(60_000, { pending: idle }),
       ],
+      'with work that outlasts a step that waits for it': [
+        /a timer was still set/,
+        started,
+        step(0, 'assertTask'),
+        deadline(30_000, { pending: { ...idle, timers: 1, hasOwnTimer: true } }),
+        task(30_000, 'released'),
+        end(30_000, { failed: true }),
+      ],
       'with no id': [/without an id/, started, event('task.strayFinish'), end(10)],
       'with a promise that never settles': [
         /never settled/,
@@ -129,6 +137,7 @@ const CASES = {
         closed(9000, 'answered'),
       ],
       'the same on a real device': [started, task(40, 'finished'), post(20, { movedUntil: 9000 })],
+      "the screen's request": [state(0, 'foreground'), task(0, 'started'), opened(3), task(5, 'finished')],
       'a request from before the task': [opened(0), started, task(5, 'finished')],
       'a WebSocket': [started, opened(0, { via: 'WebSocket' }), task(5, 'finished')],
       'a request that another task waits for': [
@@ -324,6 +333,12 @@ const CASES = {
         ),
         closed(92_000, 'failed', { error: 'timeout' }),
       ],
+      'a small text whose answer was lost': [
+        /2 complete copies/,
+        [1, 2].flatMap((request) =>
+          post(request, { ...json, request, contentType: 'text/plain', outcome: 'abandoned' }),
+        ),
+      ],
       'two starts at once': [/Nothing had gone wrong/, post(0), post(0, { request: 2 })],
       'a relaunch that does not know': [
         /process ended before/,
@@ -341,6 +356,7 @@ const CASES = {
         task(run, 'finished', { run }),
       ]),
       'once for each tap': [post(0), step(5, 'tapOn'), post(5, { request: 2 })],
+      'with other fields': [post(0), post(1, { request: 2, fields: { album: 'b' } })],
       'to two places': [post(0), post(1, { request: 2, path: '/backup' })],
       'with an idempotency key': [1, 2].map((request) =>
         post(request, { request, outcome: 'abandoned', headers: { 'idempotency-key': 'a' } }),
@@ -400,6 +416,13 @@ const CASES = {
         exited(4000),
         closed(4000, 'lost'),
         post(0, { ...half, movedUntil: 4000 }),
+      ],
+      'by a force-quit after the process is gone': [
+        /broke off/,
+        opened(0, { protected: true }),
+        state(5, 'notRunning'),
+        post(0, { ...half, movedUntil: 9000 }),
+        closed(9000, 'cancelled'),
       ],
       'by a drop on a real device': [/it was cut/, post(0, { ...half, outcome: 'dropped' })],
       'a whole request with half the file': [

@@ -115,6 +115,15 @@ describe('multipart bodies', () => {
     ]);
   });
 
+  test("a text field is an upload only when it is a scenario's file in base64", async () => {
+    const file = providedFile('a.jpg', 5000);
+    const { send, uploads } = simulatedReceiver({ files: [file] });
+    await send(
+      form([photo, file.content].map((bytes, i) => ({ name: `f${i}`, content: bytes.toString('base64') }))),
+    );
+    expect(uploads()).toMatchObject([{ field: 'f1', decoded: { sha256: file.sha256 } }]);
+  });
+
   const good = form([filePart]);
   test.each([
     ['no boundary', { ...good, headers: { 'content-type': 'multipart/form-data' } }, /names no boundary/],

@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Evidence } from './index.js';
 import type { Transfer } from './transfers.js';
 import { deliveries, isFile, type Delivery } from './uploads.js';
 
 /** Up to this size a body that is not a file is a message, and apps repeat those on purpose. */
 const LARGEST_MESSAGE = 16_000;
+const API_TYPE = /json|x-www-form-urlencoded/i;
 /** Each of these gives the app a new reason to upload. */
 const NEW_OCCASION = /^(launchApp|tapOn|openLink|push)$/;
 
@@ -23,11 +25,17 @@ function repeats(earlier: Delivery, later: Delivery, evidence: Evidence): boolea
   const [first, second] = [earlier.transfer, later.transfer];
   const key = idempotencyKey(earlier);
   if (first === second || (key !== undefined && key === idempotencyKey(later))) return false;
-  if (answerWasLost(first, evidence) && evidence.precedes(first.ended, second.started)) return true;
+  const isMessage = later.upload.bytes <= LARGEST_MESSAGE && !isFile(later.upload);
+  if (isMessage && API_TYPE.test(later.upload.contentType ?? '')) return false;
+  if (answerWasLost(first, evidence) && evidence.precedes(first.ended, second.started)) {
+    return !isMessage || first.route === second.route;
+  }
+  if (isMessage) return false;
   const isSameCall =
     first.route === second.route &&
     first.started.query === second.started.query &&
-    earlier.upload.filename === later.upload.filename;
+    earlier.upload.filename === later.upload.filename &&
+    isDeepStrictEqual(earlier.upload.fields, later.upload.fields);
   const occasions = [
     ...evidence.between('task.started', first.started, second.started),
     ...evidence
@@ -43,8 +51,7 @@ export function duplicateSets(evidence: Evidence): Delivery[][] {
   const latest = new Map<string, Delivery[]>();
   for (const delivery of deliveries(evidence)) {
     const { upload } = delivery;
-    const isMessage = upload.bytes <= LARGEST_MESSAGE && !isFile(upload);
-    if (upload.bytes === 0 || isMessage) continue;
+    if (upload.bytes === 0) continue;
     const set = latest.get(upload.sha256);
     const previous = set?.at(-1);
     if (set && previous && repeats(previous, delivery, evidence)) {

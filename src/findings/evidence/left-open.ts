@@ -34,8 +34,9 @@ function leftOpenCalls(run: Run, finished: EventOf<'task.finished'>, evidence: E
       const belongs = evidence.precedes(run.started, opened) && evidence.precedes(opened, nextStep);
       if (!belongs || opened.protected || evidence.precedes(closed, finished)) return false;
       if (closed?.outcome === 'cancelled' && closed.at === finished.at) return false;
-      // In the foreground it may be the screen's own request, and nothing threatens it.
-      return !inFront && !isCoveredByAnother(run, opened, closed, evidence);
+      // In the foreground, one that began in between may be the screen's own.
+      if (inFront && opened.at !== run.started.at && opened.at !== finished.at) return false;
+      return !isCoveredByAnother(run, opened, closed, evidence);
     })
     .map((call) => ({
       finished,

@@ -59,6 +59,7 @@ export function exitNear(event: TimelineEvent, evidence: Evidence): string | und
 function wasCancelledByApp({ call, started, ended }: Transfer, evidence: Evidence): boolean {
   // iOS cancels background transfers for a force-quit.
   if (!ended || exitNear(ended, evidence) !== undefined) return false;
+  if (evidence.stateBefore(ended) === 'notRunning') return false;
   if (call) return call.closed?.outcome === 'cancelled' && call.closed.at - ended.at <= SAME_MOMENT_MS;
   // A real device does not say so. A tap just before the end is the sign of it.
   const tap = evidence.between('step.started', started, ended).findLast(({ step }) => step === 'tapOn');

@@ -15,14 +15,13 @@ interface Account {
 
 const usesPromise = ({ started }: Run): boolean => /expo/.test(started.library ?? '');
 
-/** The app never heard of a task that had no handler, and could not go on from a frozen timer. */
-function hasOtherCause(run: Run, evidence: Evidence): boolean {
-  const { started, ended } = run;
-  return (
-    blockingFreeze(run, evidence) !== undefined ||
-    missingHandlers(evidence).some(
-      ({ event }) => evidence.precedes(started, event) && evidence.precedes(event, ended),
-    )
+function waitedInVain(evidence: Evidence): boolean {
+  return evidence.end?.failed === true && evidence.of('step.started').at(-1)?.step === 'assertTask';
+}
+
+function hadNoHandler({ started, ended }: Run, evidence: Evidence): boolean {
+  return missingHandlers(evidence).some(
+    ({ event }) => evidence.precedes(started, event) && evidence.precedes(event, ended),
   );
 }
 
@@ -34,8 +33,7 @@ function idled(run: Run, evidence: Evidence): boolean {
   const { pending } = moment;
   if (pending) return !(pending.hasOwnTimer ?? pending.timers > 0) && moment.at - started.at >= GRACE_MS;
   // On a real device the app may be at work out of sight, so it counts only if the scenario waited for it in vain.
-  const waitedInVain = evidence.end?.failed && evidence.of('step.started').at(-1)?.step === 'assertTask';
-  if (!timedOut && !waitedInVain) return false;
+  if (!timedOut && !waitedInVain(evidence)) return false;
   const lastAnswer = evidence.lastBefore('request.ended', moment);
   return moment.at - Math.max(started.at, lastAnswer?.at ?? 0) >= GRACE_MS;
 }
@@ -60,8 +58,8 @@ function neverFinished(run: Run, evidence: Evidence): Account {
   }
   let what = 'The app did not call finish';
   if (error) what = `Its handler threw ${timeOf(error)}, before it called finish: ${error.message}`;
-  else if (pending)
-    what = `The app did not call finish, and had nothing left to wait for${pending.timers === 0 ? ` from ${formatDuration(pending.idleSince)} on` : ''}`;
+  else if (pending?.timers === 0) what += `, and did nothing after ${formatDuration(pending.idleSince)}`;
+  else if (pending) what += ', and had nothing left to wait for';
   const mayBeFrozen = !pending && run.started.headless === false;
   return {
     what,
@@ -73,23 +71,47 @@ function neverFinished(run: Run, evidence: Evidence): Account {
   };
 }
 
-function neverReleased({ timedOut, ended }: Run, { endAt }: Evidence): Account | undefined {
-  if (!timedOut || ended?.type === 'task.released' || (ended?.at ?? endAt) - timedOut.at < GRACE_MS)
-    return undefined;
+function neverReleased({ timedOut, ended }: Run, evidence: Evidence): Account | undefined {
+  if (!timedOut || ended?.type === 'task.released') return undefined;
+  const hadTime = (ended?.at ?? evidence.endAt) - timedOut.at >= GRACE_MS;
+  if (!hadTime && !(timedOut.forced && !ended && waitedInVain(evidence))) return undefined;
   return {
     what: 'The app did not let go of it after that',
     hint: 'Call finish(taskId) at once in the timeout handler. A headless handler is called again with timeout: true.',
   };
 }
 
+/** Work that outlasts its deadline is no fault by itself, unless the scenario expected the task to finish. */
+function tooSlow(run: Run, evidence: Evidence): Account | undefined {
+  const { timedOut } = run;
+  if (!timedOut || timedOut.forced || run !== evidence.runs.at(-1) || !waitedInVain(evidence))
+    return undefined;
+  const waitingFor = hasOpenRequest(run, timedOut, evidence)
+    ? 'a request was still open'
+    : 'a timer was still set';
+  return {
+    what: `The app had not finished it by then, and ${timedOut.pending ? waitingFor : 'was still making requests'}`,
+    hint: 'See that every path ends the task. Give requests a timeout, and split long work over several runs.',
+  };
+}
+
+function accountOf(run: Run, evidence: Evidence): Account | undefined {
+  const { timedOut, ended } = run;
+  if (ended?.type === 'task.finished' || (timedOut?.forced && ended?.type === 'task.released'))
+    return undefined;
+  if (hadNoHandler(run, evidence)) return undefined;
+  const stray = strayFinish(run, evidence);
+  if (stray || blockingFreeze(run, evidence)) return stray;
+  const threw = timedOut?.forced === false && evidence.between('app.error', run.started, timedOut).length > 0;
+  if (idled(run, evidence) || (threw && !hasOpenRequest(run, timedOut, evidence)))
+    return neverFinished(run, evidence);
+  return neverReleased(run, evidence) ?? tooSlow(run, evidence);
+}
+
 export const finishNotCalled: Rule = (evidence) =>
   evidence.runs.flatMap((run) => {
     const { started, timedOut, ended } = run;
-    if (ended?.type === 'task.finished' || hasOtherCause(run, evidence)) return [];
-    const honouredExpiry = timedOut?.forced && ended?.type === 'task.released';
-    const account =
-      (honouredExpiry ? undefined : strayFinish(run, evidence)) ??
-      (idled(run, evidence) ? neverFinished(run, evidence) : neverReleased(run, evidence));
+    const account = accountOf(run, evidence);
     if (!account) return [];
     const at = (timedOut ?? ended)?.at ?? evidence.endAt;
     const held = formatDuration(at - started.at);

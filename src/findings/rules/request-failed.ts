@@ -13,6 +13,7 @@ const ADVICE = [
     /signed URL expired/,
     'Ask for the signed URL right before the upload, and for a new one when it is refused.',
   ],
+  [/text field/, 'Send a file as a file part, { uri, name, type }, and not as text.'],
   [/signed/, 'Send a PUT to the signed URL exactly as it was given.'],
   [
     /content-type|multipart !=/i,

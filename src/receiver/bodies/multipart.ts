@@ -6,6 +6,7 @@ import { formatSize } from '../../timeline/units.js';
 import { Refusal } from '../endings.js';
 import { LIMITS } from '../limits.js';
 import type { RequestHead } from '../request-head.js';
+import { decodedOpening } from '../uploads/base64.js';
 import type { Upload, UploadLog } from '../uploads/upload.js';
 import { reasonOf, type Intake, type Verdict } from './intake.js';
 
@@ -35,7 +36,7 @@ function createParser(contentType: string): Busboy {
 /** Each file part is an upload. None of them is complete before the whole form is. */
 export class MultipartBody implements Intake {
   readonly #parser: Busboy;
-  readonly #files: { upload: Upload; stream: Readable }[] = [];
+  readonly #files: { upload: Upload; stream?: Readable }[] = [];
   readonly #fields = new Map<string, string>();
   #fieldBytes = 0;
   #bytes = 0;
@@ -71,7 +72,7 @@ export class MultipartBody implements Intake {
 
   settle(verdict: Verdict): void {
     for (const { upload, stream } of this.#files) {
-      while (stream.read() !== null);
+      while (stream?.read());
       upload.fields = Object.fromEntries(this.#fields);
       upload.end(reasonOf(verdict));
     }
@@ -92,6 +93,7 @@ export class MultipartBody implements Intake {
 
   #onField(name: string, value: string, { valueTruncated, mimeType }: FieldInfo): void {
     this.#fieldBytes += value.length;
+    const isFileAsText = this.#takeFileAsText(name, value);
     if (FILE_TYPE.test(mimeType)) {
       this.#oddity ??= `the part "${name}" is ${mimeType} but has no filename, so servers read it as text`;
       this.#fields.set(name, `(${mimeType})`);
@@ -101,8 +103,18 @@ export class MultipartBody implements Intake {
       this.#refuse('limit', `the text fields are over ${formatSize(LIMITS.allFieldBytes)} together`);
     } else {
       if (value === '[object Object]') this.#oddity ??= `the part "${name}" holds the text ${value}`;
-      this.#fields.set(name, value);
+      this.#fields.set(name, isFileAsText ? '(base64 text)' : value);
     }
+  }
+
+  /** A field that holds one of the scenario's files in base64 was meant as its upload, so it is recorded as one. */
+  #takeFileAsText(field: string, value: string): boolean {
+    const opening = decodedOpening(value);
+    if (!opening || this.uploads.filesOpeningWith(opening).length === 0) return false;
+    const upload = this.uploads.open(this.request, { form: 'multipart', field });
+    upload.write(Buffer.from(value));
+    this.#files.push({ upload });
+    return true;
   }
 
   #explain(parserError: string): string {

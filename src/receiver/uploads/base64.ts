@@ -5,6 +5,13 @@ const NOT_BASE64 = /[^A-Za-z0-9+/=\r\n]/;
 /** Shorter text is more likely a word than a file. */
 const SHORTEST = 6;
 
+/** The first bytes that a text stands for, if it is base64. */
+export function decodedOpening(text: string): Buffer | undefined {
+  const opening = text.slice(0, 400).replace(DATA_URI_PREFIX, '');
+  const bytes = Buffer.from(opening, 'base64');
+  return NOT_BASE64.test(opening) || bytes.length < SHORTEST ? undefined : bytes;
+}
+
 /** Hashes what a body decodes to, for as long as it reads as base64 text. */
 export class Base64Probe {
   #hash = createHash('sha256');

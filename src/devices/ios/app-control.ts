@@ -20,7 +20,7 @@ export interface InstalledApp {
 export interface LogListener {
   entry(entry: LogEntry): void;
   /** The tool that launched the app saw it end: with a signal's name, or `voluntary`. */
-  exited(exit: string): void;
+  exited(exit: string, pid?: number): void;
 }
 
 /** One app on a Simulator or an iPhone. These only issue commands; the session reads their effect back. */

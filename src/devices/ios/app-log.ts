@@ -1,5 +1,4 @@
-import type { TaskEvidence } from '../../libraries/ios-profile.js';
-import { evidenceFrom, type IosProfile } from '../../libraries/ios-profile.js';
+import { evidenceFrom, type IosProfile, type TaskEvidence } from '../../libraries/ios-profile.js';
 import { FETCH_IOS_IDENTIFIER, FETCH_TASK_ID } from '../../libraries/background-fetch/names.js';
 import { IOS_PROFILES } from '../../libraries/ios.js';
 import type { EventInput, LogLevel } from '../../timeline/events.js';

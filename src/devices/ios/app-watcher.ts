@@ -49,7 +49,8 @@ export class AppWatcher {
     await this.#inTurn(async () => {
       const watching = this.control.watch({
         entry: (entry) => failOn(this.#inTurn(() => this.#route(entry))),
-        exited: (exit) => failOn(this.#inTurn(() => this.#exited(exit))),
+        exited: (exit, pid) =>
+          failOn(this.#inTurn(() => (pid === undefined || pid === this.#lastPid) && this.#exited(exit))),
       });
       const [, pid] = await Promise.allSettled([watching, this.control.pid()]);
       await watching;
@@ -146,6 +147,8 @@ export class AppWatcher {
     if (!news) return;
     const isNamed = 'bundleId' in news && news.bundleId === this.context.app.id;
     if (news.kind === 'state' && isNamed && news.pid !== this.#lastPid) await this.#adopt(news.pid);
+    // A process that iOS launched can crash before rnbg has seen it run.
+    if (news.kind === 'exit' && isNamed && this.pid === undefined) return this.#exited(news.exit);
     if ('pid' in news ? news.pid !== this.#lastPid : !isNamed) return;
     if (news.kind === 'state') this.#stateUpdate(news);
     else if (news.kind === 'exit') this.#exited(news.exit);

@@ -7,6 +7,7 @@ import { declaredInability, type Capability } from '../capabilities.js';
 import type { Device, DeviceInfo, DeviceOptions } from '../device.js';
 import { lockDevice } from '../lock.js';
 import { IphoneControl } from './iphone/control.js';
+import { DevicectlFailure } from './iphone/devicectl.js';
 import { Iphone } from './iphone/iphone.js';
 import { openReceiver } from './receiver-address.js';
 import { IosSession } from './session.js';
@@ -91,7 +92,13 @@ async function iphoneDriver(info: DeviceInfo, options: DeviceOptions): Promise<D
         ? unreachable
         : declaredInability(iphoneSupport, capability),
     findApp: (app) => phone.findApp(app.id),
-    install: (app, path) => phone.install(app.id, path),
+    install: (app, path) =>
+      phone.install(app.id, path).catch((cause: unknown) => {
+        if (!app.isHarness || !(cause instanceof DevicectlFailure) || cause.meaning) throw cause;
+        const hint =
+          'rnbg builds the harness for the Simulator. For an iPhone, sign and install it as native-harness/README.md says.';
+        throw new EnvironmentError(cause.message, { hint, detail: cause.detail, cause });
+      }),
     async open(context) {
       const tools = xcrun.withSignal(context.signal);
       const control = new IphoneControl(new Iphone(tools, info.id, phone.sources), context);

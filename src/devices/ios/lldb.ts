@@ -11,7 +11,6 @@ export interface LldbOptions {
   pid: number;
   /** The commands that attach. */
   commands: readonly string[];
-  signal: AbortSignal;
   /** The app hit a fatal signal, which a debugger holds back until it detaches. */
   onCrash(reason: string): void;
   attachTime?: number;
@@ -61,8 +60,8 @@ export class LldbSession {
   }
 
   /** On a phone the attach command returns before the process has stopped, so this waits for the stop itself. */
-  async attach(): Promise<void> {
-    const { commands, signal, attachTime = ATTACH_TIME, pid } = this.options;
+  async attach(signal?: AbortSignal): Promise<void> {
+    const { commands, attachTime = ATTACH_TIME, pid } = this.options;
     this.#send(...commands);
     const isOver = (): boolean => this.#state !== 'attaching' || this.#errors.length > 0;
     if (!(await this.#clock.waitUntil(isOver, attachTime, signal)) && this.#isSlow)
@@ -80,8 +79,8 @@ export class LldbSession {
   }
 
   /** Makes the call and lets the app run on. It returns nothing, so only the log tells what came of it. */
-  async simulate(what: Simulation, identifier: string): Promise<void> {
-    const { signal, expressionTime = EXPRESSION_TIME } = this.options;
+  async simulate(what: Simulation, identifier: string, signal?: AbortSignal): Promise<void> {
+    const { expressionTime = EXPRESSION_TIME } = this.options;
     if (!(await this.#stop(signal)))
       throw this.error ?? new EnvironmentError('lldb could not pause the app.');
     this.#errors = [];
@@ -92,19 +91,15 @@ export class LldbSession {
     this.#send(`expression --timeout ${expressionTime * 1000} -l objc -- ${call}`);
     this.#busyUntil = this.#clock.now() + expressionTime;
     try {
-      await this.resume();
+      await this.resume(signal);
     } finally {
-      if (!signal.aborted) this.#busyUntil = 0;
+      if (!signal?.aborted) this.#busyUntil = 0;
     }
   }
 
-  async resume(): Promise<void> {
+  async resume(signal?: AbortSignal): Promise<void> {
     this.#send('process continue');
-    const answered = await this.#clock.waitUntil(
-      () => this.#state !== 'stopped',
-      this.#patience(),
-      this.options.signal,
-    );
+    const answered = await this.#clock.waitUntil(() => this.#state !== 'stopped', this.#patience(), signal);
     if (this.error) throw this.error;
     if (!answered) throw lldbError([{ failure: 'hung', text: 'lldb did not answer.' }], false);
   }

@@ -1,5 +1,6 @@
 import { EnvironmentError } from '../../errors.js';
 import type { ProvidedFile } from '../../receiver/types.js';
+import { ofType } from '../../timeline/events.js';
 import type { AppState } from '../../timeline/vocabulary.js';
 import { declaredInability, type Capability } from '../capabilities.js';
 import type { DeviceSession, Job, LaunchParams, SessionContext } from '../device.js';
@@ -11,6 +12,7 @@ import { Lifecycle } from './lifecycle.js';
 import type { LogEntry } from './parsers/log.js';
 import type { SystemNews } from './parsers/system-log.js';
 import { iphoneSupport, simulatorSupport } from './support.js';
+import { requireLog } from './tasks/absence.js';
 import { AppDebugger } from './tasks/app-debugger.js';
 import { listJobs } from './tasks/jobs.js';
 import type { TaskParts } from './tasks/parts.js';
@@ -122,8 +124,11 @@ export class IosSession<Control extends AppControl = AppControl> implements Devi
 
   async sync(): Promise<void> {
     // The round trip to the device also gives the log the time to catch up.
-    await this.parts.watcher.refresh();
+    const pid = await this.parts.watcher.refresh();
     await this.parts.watcher.caughtUp();
+    // `never` and `count` are judged after a sync, and must not pass on a log that rnbg does not get.
+    const step = ofType(this.context.timeline.events, 'step.started').at(-1)?.step;
+    if (pid !== undefined && (step === 'assertLog' || step === 'assertTask')) requireLog(this.parts);
   }
 
   async close(): Promise<void> {

@@ -1,9 +1,30 @@
-import type { IosProfile } from '../ios-profile.js';
+import type { EvidenceRule, IosProfile } from '../ios-profile.js';
 import { EXPO_IOS_IDENTIFIER, expoWorkerName } from './names.js';
 
 const identifier = EXPO_IOS_IDENTIFIER;
 
 /** From BackgroundTaskAppDelegate.swift in expo-background-task, and EXTaskService.m in expo-task-manager. */
+const rules: EvidenceRule[] = [
+  [/EXTaskService: Executing task '(.*)' for app/, (name) => ({ is: 'executing', identifier, name })],
+  [/Expo Background Tasks - task expired/, () => ({ is: 'expired', identifier, simulated: true })],
+  [
+    /Could not find TaskService module/,
+    () => ({
+      is: 'dropped',
+      identifier,
+      skipped: true,
+      reason: 'expo-task-manager is not linked, so no task ran',
+    }),
+  ],
+  [
+    /TaskManager: Execution of "(.*)" was requested but looks like it is not defined/,
+    (name) => ({
+      ...{ is: 'dropped', identifier, skipped: true },
+      reason: `the task "${name}" is registered but not defined, so the library completed it`,
+    }),
+  ],
+];
+
 export const expoBackgroundTaskProfile: IosProfile = {
   library: 'expo-background-task',
   periodicIdentifier: identifier,
@@ -12,26 +33,7 @@ export const expoBackgroundTaskProfile: IosProfile = {
   // Expo's logger puts a symbol before each message.
   lines:
     /^\W*(Expo Background Tasks|Background task successfully finished|Background tasks are not supported on iOS simulators|EXTaskService: Executing|TaskManager: )/,
-  rules: [
-    [/EXTaskService: Executing task '(.*)' for app/, (name) => ({ is: 'executing', identifier, name })],
-    [/Expo Background Tasks - task expired/, () => ({ is: 'expired', identifier, simulated: true })],
-    [
-      /Could not find TaskService module/,
-      () => ({
-        is: 'dropped',
-        identifier,
-        skipped: true,
-        reason: 'expo-task-manager is not linked, so no task ran',
-      }),
-    ],
-    [
-      /TaskManager: Execution of "(.*)" was requested but looks like it is not defined/,
-      (name) => ({
-        ...{ is: 'dropped', identifier, skipped: true },
-        reason: `the task "${name}" is registered but not defined, so the library completed it`,
-      }),
-    ],
-  ],
+  rules,
   dispatches: true,
   // BackgroundTaskScheduler.supportsBackgroundTasks is false there at compile time.
   notOnSimulator:

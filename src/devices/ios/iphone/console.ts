@@ -21,7 +21,7 @@ export class AppConsole {
   readonly settled: Promise<void>;
   /** Resolves when devicectl has ended: true if nothing accounts for that. */
   readonly broke: Promise<boolean>;
-  /** The pid in the app's first line. */
+  /** From the app's first line, or from the list of processes. */
   pid?: number;
   readonly #child: FollowedProcess;
   #explained = false;
@@ -76,7 +76,10 @@ export class AppConsole {
     if (notice?.kind === 'exited') {
       this.#explained = true;
       const { signal } = notice;
-      this.listener.exited(signal === undefined ? 'voluntary' : (SIGNALS[signal] ?? `signal ${signal}`));
+      this.listener.exited(
+        signal === undefined ? 'voluntary' : (SIGNALS[signal] ?? `signal ${signal}`),
+        this.pid,
+      );
     } else if (notice?.kind === 'launched') this.#markLaunched();
     if (notice || line.trim() === '') return;
     const entry = parseTextEntry(line);

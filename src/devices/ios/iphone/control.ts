@@ -69,6 +69,7 @@ export class IphoneControl implements AppControl {
       const console = (this.#console = new AppConsole(this.phone, this.#appId, args, this.#listener));
       const pid = await this.#awaitProcess(console);
       if (pid !== undefined || console.launched) {
+        console.pid = pid;
         void console.broke.then((broke) => (broke ? this.#accountFor(console, pid) : undefined));
         return pid;
       }
@@ -153,7 +154,7 @@ export class IphoneControl implements AppControl {
     try {
       if (pid !== undefined && (await this.pid()) === pid)
         throw new EnvironmentError("devicectl stopped relaying the app's log.", { hint: 'Check the cable.' });
-      if (this.#console === console) this.#listener.exited('unknown');
+      this.#listener.exited('unknown', pid);
     } catch (error) {
       if (this.#console === console && error instanceof Error) this.context.fail(error);
     }

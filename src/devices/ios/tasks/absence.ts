@@ -2,17 +2,13 @@ import { EnvironmentError, StepFailure } from '../../../errors.js';
 import { missingEntry, taskNameOf } from './identifiers.js';
 import type { TaskParts } from './parts.js';
 
-export const LAUNCH_WITH_RNBG =
-  'Let rnbg launch the app: begin with launchApp, or leave out `--state current`.';
+const LAUNCH_WITH_RNBG = 'Let rnbg launch the app: begin with launchApp, or leave out `--state current`.';
 
 export function requireLog({ control }: TaskParts): void {
   if (control.hasLog()) return;
-  throw new EnvironmentError(
-    'An iPhone shows the fate of a task only in the log of an app that rnbg launched.',
-    {
-      hint: LAUNCH_WITH_RNBG,
-    },
-  );
+  throw new EnvironmentError('An iPhone relays the log only of an app that this run launched.', {
+    hint: LAUNCH_WITH_RNBG,
+  });
 }
 
 export function notPermitted({ requests }: TaskParts, identifier: string, missing: string): StepFailure {

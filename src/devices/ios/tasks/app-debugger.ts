@@ -45,7 +45,7 @@ export class AppDebugger {
         if (what === 'Expiration' && !runs.isBusy(question.identifier))
           return void (question.refusal = 'notSimulated');
         runs.question = question;
-        await session.simulate(what, question.identifier);
+        await session.simulate(what, question.identifier, context.signal);
         const isSettled = (): boolean =>
           isAnswered() || question.refusal !== undefined || watcher.pid === undefined;
         const deadline = context.timeline.clock.now() + VERDICT_TIME;
@@ -68,8 +68,9 @@ export class AppDebugger {
       return leave();
     await this.#inTurn(async () => {
       try {
-        if (!this.#session?.isAttached) await (await this.#attach()).resume();
+        if (!this.#session?.isAttached) await (await this.#attach()).resume(signal);
       } catch (error) {
+        await this.#detachNow();
         signal.throwIfAborted();
         timeline.emit({ type: 'note', text: `lldb did not attach ahead of the task: ${messageOf(error)}` });
       }
@@ -113,7 +114,7 @@ export class AppDebugger {
       'lldb hangs in a suspended app, so rnbg brought the app to the front, attached, and sent it back.';
     await lifecycle.resume();
     const session = await this.#attach();
-    await session.resume();
+    await session.resume(context.signal);
     await lifecycle.background();
     context.timeline.emit({ type: 'note', text });
     return session;
@@ -126,14 +127,13 @@ export class AppDebugger {
     const session = (this.#session = new LldbSession(xcrun, {
       pid,
       commands: control.attachCommands(pid),
-      signal: context.signal,
       attachTime: Number(xcrun.options.env.RNBG_LLDB_ATTACH_SECONDS) * 1000 || undefined,
       onCrash: (reason) => {
         // The app's own account of an exception, if it has one, is just behind in the log.
         context.timeline.clock.setTimer(300, () => watcher.crash({ kind: 'native', message: reason }));
       },
     }));
-    await session.attach();
+    await session.attach(context.signal);
     return session;
   }
 

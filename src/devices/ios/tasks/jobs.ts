@@ -6,20 +6,16 @@ import { isNamed } from '../../../timeline/vocabulary.js';
 import type { Job } from '../../device.js';
 import { shimFault } from './absence.js';
 import { isPeriodic, taskNameOf } from './identifiers.js';
-import { timeToSchedule, type TaskParts } from './parts.js';
+import { recallRequests, timeToSchedule, type TaskParts } from './parts.js';
 
 /** Launching a task that does not exist makes the scheduler log all that do, and needs no block in the debugger. */
 const NO_SUCH_TASK = 'dev.rnbg.list-requests';
 const PROBE_AFTER = 3000;
 
 export async function listJobs(parts: TaskParts, meant?: string): Promise<Job[]> {
-  const { control, watcher, requests, context } = parts;
+  const { watcher, requests, context } = parts;
   await watcher.caughtUp();
-  // While the library logs, the file says the same, but ahead of the log.
-  if (watcher.launchedAt === undefined) {
-    const stored = await control.storedRequests(watcher.pid);
-    if (stored) requests.adopt(stored);
-  }
+  await recallRequests(parts);
   if (context.needs.has('assertTask.scheduled')) await makeSure(parts, meant);
   return requests.list.map((request) => describe(request, parts));
 }

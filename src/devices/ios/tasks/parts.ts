@@ -20,3 +20,9 @@ const SCHEDULING_TIME = 8000;
 export function timeToSchedule({ watcher, context }: TaskParts): number {
   return Math.max((watcher.launchedAt ?? -Infinity) + SCHEDULING_TIME - context.timeline.clock.now(), 1000);
 }
+
+/** Of a process that this session did not launch, the log has shown only the tail, so the injected library's file is read. */
+export async function recallRequests({ control, watcher, requests }: TaskParts): Promise<void> {
+  const stored = watcher.launchedAt === undefined ? await control.storedRequests(watcher.pid) : undefined;
+  if (stored) requests.adopt(stored);
+}

@@ -59,7 +59,9 @@ export class PendingRequests {
 
   read({ evidence, witness, profile }: Reading): void {
     if (profile) this.heard.add(profile);
-    if (!evidence || (evidence.is === 'accepted' && witness !== 'scheduler' && this.shim)) return;
+    if (!evidence) return;
+    const isOverruled = this.shim || (witness === 'harness' && this.refusals.has(evidence.identifier ?? ''));
+    if (evidence.is === 'accepted' && witness !== 'scheduler' && isOverruled) return;
     if (evidence.is === 'listed') this.replace(evidence.requests, 'iOS no longer has it');
     else if (evidence.is === 'shimUnusable') this.shim = { missingSelector: evidence.selector };
     else if (evidence.is === 'shimReady') {

@@ -4,7 +4,7 @@ import { isNamed } from '../../../timeline/vocabulary.js';
 import type { Permissions } from '../app-control.js';
 import { explainAbsence, notPermitted, requireLog } from './absence.js';
 import { identifierFor, missingEntry, periodicCandidates, taskNameOf, type Clues } from './identifiers.js';
-import { timeToSchedule, type TaskParts } from './parts.js';
+import { recallRequests, timeToSchedule, type TaskParts } from './parts.js';
 import type { HeldTask, Question } from './runs.js';
 
 const PREVIOUS_RUN_TIME = 5000;
@@ -74,10 +74,9 @@ export class TaskControl {
 
   /** Says what is wrong with Info.plist before anything is launched. */
   async #choose(id?: string): Promise<string> {
-    const { control, requests, context, watcher } = this.parts;
+    const { control, requests, context } = this.parts;
     const permissions = await control.permissions();
-    const stored = watcher.launchedAt === undefined ? await control.storedRequests(watcher.pid) : undefined;
-    if (stored) requests.adopt(stored);
+    await recallRequests(this.parts);
     const candidates = (): string[] => {
       const clues = this.#clues(permissions);
       return id === undefined ? periodicCandidates(clues) : [identifierFor(id, clues)];

@@ -1,0 +1,63 @@
+const CALL =
+  /^expression .*-- .*objc_getClass\("BGTaskScheduler"\).* _(simulate\w+)ForTaskWithIdentifier:@(".*")\]$/;
+
+/** lldb over pipes. A call takes effect once the process runs again, and never reports an error of its own. */
+export function lldb(rig, call) {
+  const { model } = rig;
+  let [state, pid, wasSuspended, release, unread] = ['detached', 0, false, undefined, ''];
+  const calls = [];
+  const stop = () => {
+    state = 'stopped';
+    call.out(`Process ${pid} stopped\n* thread #1, stop reason = signal SIGSTOP\nTarget 0: (App) stopped.`);
+  };
+  const leave = (verb, next) => {
+    state = next;
+    call.out(`Process ${pid} ${verb}`);
+    for (const [method, identifier] of calls.splice(0)) model[method](identifier);
+  };
+  const attach = (command) => {
+    pid = Number(command.split(' ').at(-1));
+    if (model.debugged)
+      return call.err('error: attach failed: tried to attach to process already being debugged');
+    if (pid !== model.pid || command.startsWith('device') !== (model.kind === 'iphone'))
+      return call.err('error: attach failed: no such process');
+    model.debugged = true;
+    wasSuspended = model.phone.appState === 'suspended';
+    release = model.phone.keepAwake();
+    model.phone.process.onExit(() => {
+      if (state === 'detached') return;
+      model.debugged = false;
+      leave('exited with status = 9 (0x00000009)', 'detached');
+    });
+    state = 'attaching';
+    if (model.kind === 'iphone') setTimeout(stop, 200);
+    else stop();
+  };
+  const obey = (command) => {
+    rig.lldbCommands.push(command);
+    call.out(`(lldb) ${command}`);
+    if (command.startsWith('device select')) return;
+    if (command.includes('process attach')) return attach(command);
+    if (command === 'quit') return call.exit(0);
+    if (command === 'process interrupt')
+      return state === 'running'
+        ? stop()
+        : call.err('error: Failed to halt process: Process is not running.');
+    if (state !== 'stopped') return call.err('error: Command requires a process which is currently stopped.');
+    if (command === 'process continue') return leave('resuming', 'running');
+    if (command === 'process detach') {
+      model.debugged = false;
+      leave('detached', 'detached');
+      return release();
+    }
+    if (wasSuspended && model.kind === 'iphone')
+      return call.err('error: could not execute support code to read Objective-C class data in the process.');
+    const [, method, literal] = CALL.exec(command);
+    calls.push([method, JSON.parse(literal)]);
+  };
+  call.input((text) => {
+    const lines = (unread + text).split('\n');
+    unread = lines.pop();
+    lines.forEach(obey);
+  });
+}

@@ -26,6 +26,8 @@ export interface StartOptions extends Pick<CommandOptions, 'cwd' | 'env'> {
   extendEnv?: boolean;
   /** How many two-way pipes the child gets, from file descriptor 3 on. */
   extraPipes?: number;
+  /** For a program that reads no input and would never notice that rnbg was killed. Has no effect on Windows. */
+  tethered?: boolean;
 }
 
 /** Attach to the pipes at once: output that nobody reads is thrown away. */
@@ -48,6 +50,9 @@ export class CommandTimedOut extends EnvironmentError {}
 
 // Its own process group keeps the terminal's Ctrl-C from a child, so rnbg decides when it ends and can undo things first.
 const OWN_GROUP = process.platform !== 'win32';
+
+/** The pipe on stdin closes when rnbg dies, however it does. A subshell waits for that and ends its own process group. */
+const TETHER = 'exec 9<&0; { read -r _ <&9; kill 0; } >/dev/null 2>&1 & exec "$@" </dev/null 9<&-';
 
 /** The one place that starts processes. */
 export class Processes {
@@ -90,7 +95,8 @@ export class Processes {
   start(file: string, args: readonly string[], options: StartOptions = {}): RunningProcess {
     this.onCommand?.(shellLine([file, ...args]));
     const { cwd, env, extendEnv, extraPipes = 0 } = options;
-    const child = execa(file, args, {
+    const tethered = options.tethered && OWN_GROUP;
+    const child = execa(tethered ? '/bin/sh' : file, tethered ? ['-c', TETHER, 'sh', file, ...args] : args, {
       cwd,
       env,
       extendEnv,

@@ -49,6 +49,7 @@ describeOnRig('device conditions through adb', (phone) => {
 
       run.kill('SIGKILL');
       await run;
+      await until(() => !device.log.isFollowed, 'the end of `adb logcat`');
       expect(device.settings).not.toEqual(before);
       const { json, exitCode } = await rnbgJson(['restore'], { env: device.env });
       expect({ exitCode, ...json }).toMatchObject({

@@ -66,7 +66,7 @@ export class Adb {
   }
 
   start(args: string[]): RunningProcess {
-    return this.options.processes.start(this.#path, args, { env: this.#env });
+    return this.options.processes.start(this.#path, args, { env: this.#env, tethered: true });
   }
 
   async devices(signal?: AbortSignal): Promise<DeviceInfo[]> {

@@ -14,6 +14,10 @@ export class Log {
     }
   }
 
+  get isFollowed() {
+    return this.#followers.size > 0;
+  }
+
   /** Ends every stream, as logd does to a reader that falls behind. */
   cut() {
     for (const follower of this.#followers) follower.end({ err: 'read: unexpected EOF!\n', code: 1 });

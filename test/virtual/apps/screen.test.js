@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { runScenario } from '../../support/cli.js';
 import { folderWith, repoRoot } from '../../support/folders.js';
 import { eventsOf, scenariosOn } from '../os/suite.js';
 import { link, logsIn, scenarioFile } from './support.js';
@@ -64,4 +65,11 @@ test.each([
   });
   if (ownReact) link(join(repoRoot, 'node_modules', ownReact), join(cwd, 'node_modules', 'react'));
   expect(await logsIn(cwd)).toEqual([]);
+});
+
+test('a root component that cannot be loaded is a crash', async () => {
+  const app = "require('react-native').AppRegistry.registerComponent('app', () => JSON.parse('{'));";
+  const result = await runScenario({ steps: ['launchApp'] }, { app });
+  expect(result.status).toBe('failed');
+  expect(eventsOf(result, 'app.crashed')).toHaveLength(1);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runScenario } from '../../support/cli.js';
 import { folderWith } from '../../support/folders.js';
 import { logsIn, scenarioFile } from './support.js';
 
@@ -52,4 +53,19 @@ test('an Expo module passes native events on while it has listeners', async () =
       console.log(requireOptionalNativeModule('Other'));`,
   });
   expect(await logsIn(cwd)).toEqual(['start', 'first 1', 'second 1', 'second 2', 'stop', 'null']);
+});
+
+test('a headless task that returns no promise crashes the app, as in React Native', async () => {
+  const app = `import BackgroundFetch from 'react-native-background-fetch';
+    BackgroundFetch.registerHeadlessTask(() => {});
+    require('expo').registerRootComponent(() => {
+      BackgroundFetch.configure({ enableHeadless: true, stopOnTerminate: false }, () => {}, () => {});
+      return null;
+    });`;
+  const steps = ['launchApp', 'backgroundApp', 'killApp', 'runTask', { assertTask: 'finished' }];
+  const { status, findings } = await runScenario({ steps }, { app });
+  expect([status, findings.map(({ code }) => code)]).toEqual([
+    'failed',
+    expect.arrayContaining(['app-crashed']),
+  ]);
 });

@@ -24,7 +24,7 @@ export function installGlobals(env: Record<string, string>): void {
   Object.assign(globalThis, {
     ErrorUtils,
     __DEV__: env.NODE_ENV !== 'production',
-    process: { env, nextTick: setImmediate },
+    process: { env: { ...env, EXPO_OS: host.platform }, nextTick: setImmediate },
     navigator: { product: 'ReactNative' },
     alert: (message: unknown) => Alert.alert('Alert', String(message)),
     expo: { ...expoClasses, modules: NativeModulesProxy },

@@ -1,5 +1,5 @@
 import { type ComponentType, createElement, type PropsWithChildren } from 'react';
-import { host } from '../host.js';
+import { crashOnError, host } from '../host.js';
 import { inert } from '../inert.js';
 import { render } from '../screen/renderer.js';
 import { addHeadlessTask, startHeadlessTask, type TaskProvider } from './headless-tasks.js';
@@ -39,7 +39,10 @@ export function runApplication(initialProps: Props): void {
     );
   }
   wasMounted = true;
-  const app = createElement(provider(), initialProps);
-  const Wrapper = wrapperProvider?.({ initialProps });
-  render(Wrapper ? createElement(Wrapper, null, app) : app, (error) => host.crash(error));
+  // A provider may load the app's code only now.
+  crashOnError(() => {
+    const app = createElement(provider(), initialProps);
+    const Wrapper = wrapperProvider?.({ initialProps });
+    render(Wrapper ? createElement(Wrapper, null, app) : app, (error) => host.crash(error));
+  });
 }

@@ -1,4 +1,4 @@
-import { host } from '../host.js';
+import { crashOnError } from '../host.js';
 import { flatten } from '../react-native/style-sheet.js';
 import { frontLayer, matching, shownFrom, valueOf } from './queries.js';
 import { focusedInput, type ViewNode } from './tree.js';
@@ -37,16 +37,6 @@ function controlFor(node: ViewNode): ViewNode | undefined {
   return withAncestors(node).find(reachable) ?? (inside.length === 1 ? inside[0] : undefined);
 }
 
-/** An error in a handler is the app's crash, not the gesture's failure. */
-function deliver(gesture: () => void): null {
-  try {
-    gesture();
-  } catch (error) {
-    host.crash(error);
-  }
-  return null;
-}
-
 function tap(control: ViewNode): void {
   if (control.type === 'Switch') {
     control.fireEvent('onChange', { value: !control.props.value });
@@ -63,7 +53,9 @@ export function tapOn(target: string): string | null {
   if (matches.length === 0) return `nothing on the screen is called ${name}`;
   const control = matches.map(controlFor).find((found) => found !== undefined);
   if (!control) return `${name} is on the screen, but nothing there takes a tap`;
-  return isDisabled(control) ? `${name} is disabled` : deliver(() => tap(control));
+  if (isDisabled(control)) return `${name} is disabled`;
+  crashOnError(() => tap(control));
+  return null;
 }
 
 export function inputText(text: string): string | null {
@@ -74,8 +66,9 @@ export function inputText(text: string): string | null {
   const { maxLength } = input.props;
   const value = (valueOf(input) + text).slice(0, typeof maxLength === 'number' ? maxLength : undefined);
   input.typed = value;
-  return deliver(() => {
+  crashOnError(() => {
     input.fireEvent('onChange', { text: value });
     input.fire('onChangeText', value);
   });
+  return null;
 }

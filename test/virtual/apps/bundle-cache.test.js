@@ -132,8 +132,6 @@ test.each(['index.ts', 'examples/axios.ts'])(
     expect(path.startsWith(join(repoRoot, 'dist'))).toBe(true);
     expect(readFileSync(path, 'utf8')).not.toContain(repoRoot);
     const { sources } = JSON.parse(readFileSync(`${path}.map`, 'utf8'));
-    expect(
-      sources.filter((source) => !/^(rnbg:|(\.\.\/){2,3}(native-harness|node_modules)\/)/.test(source)),
-    ).toEqual([]);
+    expect(sources.filter((source) => !/^(rnbg:|(native-harness|node_modules)\/)/.test(source))).toEqual([]);
   },
 );

@@ -5,7 +5,7 @@ import type { App } from '../../../project/app.js';
 import type { Bundle } from '../app-host.js';
 import { BundleCache } from './cache.js';
 import { publicVariables } from './environment.js';
-import { ancestorsOf, HARNESS_ENTRY, prebuiltBundlePath, type Target } from './target.js';
+import { ancestorsOf, HARNESS_ENTRY, prebuiltStem, type Target } from './target.js';
 
 function existingFile(path: string, role: string, hint: string): string {
   if (statSync(path, { throwIfNoEntry: false })?.isFile()) return realpathSync(path);
@@ -40,9 +40,10 @@ export async function bundleApp(app: App): Promise<Bundle> {
   if (!givenEntry) throw new UsageError(`The virtual device needs the JavaScript of ${app.id}.`, { hint });
   const entry = existingFile(givenEntry, 'The entry', hint);
 
-  const prebuilt = prebuiltBundlePath(entry, app.platform);
-  if (prebuilt) {
-    if (existsSync(prebuilt)) return { path: prebuilt };
+  const stem = prebuiltStem(entry);
+  if (stem) {
+    const path = [`${stem}.${app.platform}.js`, `${stem}.js`].find((file) => existsSync(file));
+    if (path) return { path };
     throw new EnvironmentError(`This copy of rnbg has no bundle of ${entry}.`, {
       hint: 'Install rnbg again, or run `npm run build` in its checkout.',
     });

@@ -1,4 +1,4 @@
-import { dirname, join, parse } from 'node:path';
+import { join, parse } from 'node:path';
 import { type OnLoadResult, transform, type TransformFailure } from 'esbuild';
 import type { Inputs } from './inputs.js';
 import { expandContexts } from './require-context.js';
@@ -23,7 +23,7 @@ async function firstSyntaxErrorLine(source: string): Promise<number | undefined>
 /** Many libraries use Flow with no `@flow` comment, so it is stripped from whatever does not parse without. */
 async function loadJavaScript(file: string, source: string): Promise<OnLoadResult> {
   const asItIs = { contents: source, loader: 'jsx' } as const;
-  const isPlain = dirname(file) === runtimePath('') || /[\\/]node_modules[\\/]react[\\/]/.test(file);
+  const isPlain = /[\\/]node_modules[\\/]react[\\/]/.test(file);
   const failedLine = isPlain ? undefined : await firstSyntaxErrorLine(source);
   if (failedLine === undefined && !/^[\s/*]*@flow\b/m.test(source.slice(0, 2000))) return asItIs;
   const sucrase = await import('sucrase');
@@ -74,6 +74,7 @@ export async function loadFile(file: string, target: Target, inputs: Inputs): Pr
   }
   const text = inputs.read(file) ?? '';
   if (ext === '.json') return { contents: text, loader: 'json' };
+  if (dir === runtimePath('')) return { contents: text, loader: 'js' };
   const contents = expandContexts(text, file, target, inputs);
   if (ext.includes('ts')) return { contents, loader: ext === '.tsx' ? 'tsx' : 'ts' };
   return await loadJavaScriptOnce(file, contents);

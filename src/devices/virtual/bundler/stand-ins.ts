@@ -29,7 +29,6 @@ export function prelude(target: Target, entry: string, inputs: Inputs): string {
     ...publicVariables(envFileVariables(target, inputs)),
     ...target.variables,
     NODE_ENV: target.mode,
-    EXPO_OS: target.platform,
   };
   const settings = { env, expoConfig: expoConfigOf(target, inputs) };
   const mocks = Object.entries(target.mocks).map(

@@ -24,9 +24,9 @@ export function runtimePath(file: string): string {
 }
 
 /** The published package lacks the harness's libraries, so it carries the harness and its examples ready-bundled. */
-export function prebuiltBundlePath(entry: string, platform: Platform): string | undefined {
+export function prebuiltStem(entry: string): string | undefined {
   const name = /^(index|examples\/[^/]+)\.[jt]sx?$/.exec(withSlashes(relative(HARNESS_FOLDER, entry)))?.[1];
-  return name && packagePath('dist', 'harness', `${name}.${platform}.js`);
+  return name && packagePath('dist', 'harness', name);
 }
 
 export function withSlashes(path: string): string {

@@ -1,3 +1,4 @@
+import { describe, expect, test } from 'vitest';
 import { diagnose } from '../../src/findings/index.ts';
 
 // Builders for timelines. Each takes the time first, and gives an event or a list of them.
@@ -48,7 +49,15 @@ export const closed = (at, outcome, details) => ({
   ...details,
 });
 
-export const VIDEO = { at: 0, type: 'file.provided', name: 'video.mp4', bytes: 8_000_000, sha256: 'video' };
+export const event = (type, details) => ({ at: 5, type, ...details });
+export const log = (text) => event('log', { source: 'app', level: 'warn', text });
+export const started = [state(0, 'background'), task(0, 'started')];
+export const json = { size: 20, contentType: 'application/json', resembles: [], sha256: 'json' };
+export const empty = { size: 0, resembles: [], sha256: 'empty' };
+export const base64 = { size: 10_666_668, resembles: [], sha256: 'text' };
+export const half = { bytes: 4_000_000 };
+
+const VIDEO = { at: 0, type: 'file.provided', name: 'video.mp4', bytes: 8_000_000, sha256: 'video' };
 
 /**
  * The receiver's events for a POST of the video. It gets `bytes` by `movedUntil`, and ends at `endedAt` (null:
@@ -110,5 +119,25 @@ export function post(at, details = {}) {
 }
 
 /** Events of one instant keep the order in which they are given. */
-export const findingsOf = (events) =>
+const findingsOf = (events) =>
   diagnose([VIDEO, ...events].flat().toSorted((one, other) => one.at - other.at));
+
+/** For each code: timelines in which it alone fires, with what it must say, and timelines with no finding at all. */
+export function describeRules(cases) {
+  describe.each(Object.entries(cases))('%s', (code, { fires, silent }) => {
+    test.each(Object.entries(fires))('fires: %s', (_name, [message, ...events]) => {
+      expect(findingsOf(events)).toEqual([
+        {
+          code,
+          message: expect.stringMatching(message),
+          hint: expect.stringMatching(/\w.*\.$/),
+          at: expect.any(Number),
+        },
+      ]);
+    });
+
+    test.each(Object.entries(silent))('is silent: %s', (_name, events) => {
+      expect(findingsOf(events.flat())).toEqual([]);
+    });
+  });
+}

@@ -14,7 +14,7 @@ export function deliveries({ transfers }: Evidence): Delivery[] {
     .flatMap((transfer) => transfer.uploads.filter(isComplete).map((upload) => ({ upload, transfer })));
 }
 
-export function isMediaType(contentType = ''): boolean {
+function isMediaType(contentType = ''): boolean {
   return /^(image|video|audio)\/|^application\/(pdf|zip)\b/i.test(contentType);
 }
 

@@ -58,7 +58,8 @@ export interface IosProfile {
   nameOf(identifier: string, executed: readonly string[]): TaskName;
   /** The lines that only this library writes. */
   lines: RegExp;
-  rules: EvidenceRule[];
+  /** What one of those lines shows. */
+  read(message: string): TaskEvidence | undefined;
   /**
    * One BGTask stands for several tasks of the app, whose names show only after its start, and the library may
    * complete it before it says that none of them ran.

@@ -223,6 +223,25 @@ describe.concurrent('tasks', () => {
       expect((await rig.result(['simulate', 'fetch', '--state', 'current'])).exitCode).toBe(0);
     }));
 
+  test('on a Simulator a request outlives a relaunch, but not its scenario', () => {
+    const app = `
+      import { AppRegistry } from 'react-native';
+      import BackgroundFetch from 'react-native-background-fetch';
+      AppRegistry.registerComponent('App', () => ({ schedule }) => {
+        if (schedule) BackgroundFetch.configure({}, BackgroundFetch.finish);
+        return null;
+      });`;
+    return withRig({ app }, async (rig) => {
+      const scheduled = { assertTask: 'scheduled' };
+      expect(
+        (await rig.run([launch({ schedule: true }), scheduled, 'launchApp', scheduled])).message,
+      ).toBeUndefined();
+      expect(
+        (await rig.run(['launchApp', { assertTask: { state: 'scheduled', never: '1s' } }])).message,
+      ).toBeUndefined();
+    });
+  });
+
   test('Ctrl-C during a task expires it, detaches lldb and ends the log stream', () =>
     withRig({ app: fetchApp('') }, async (rig) => {
       const run = rig.start(['simulate', 'fetch']);

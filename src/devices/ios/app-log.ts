@@ -1,4 +1,4 @@
-import { evidenceFrom, type IosProfile, type TaskEvidence } from '../../libraries/ios-profile.js';
+import type { IosProfile, TaskEvidence } from '../../libraries/ios-profile.js';
 import { FETCH_IOS_IDENTIFIER, FETCH_TASK_ID } from '../../libraries/background-fetch/names.js';
 import { IOS_PROFILES } from '../../libraries/ios.js';
 import type { EventInput, LogLevel } from '../../timeline/events.js';
@@ -41,7 +41,7 @@ export function readAppLine({ message, level, subsystem = '', category }: LogEnt
     const evidence = isScript ? undefined : harnessEvidence(message);
     return { log: { ...log, source: 'app' }, crash, error, evidence, witness: 'harness' };
   }
-  const found = evidenceFrom(profile.rules, message);
+  const found = profile.read(message);
   const evidence = isScript && found?.is !== 'dropped' ? undefined : found;
   return { log: { ...log, source: 'library' }, error, evidence, witness: 'library', profile };
 }

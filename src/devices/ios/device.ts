@@ -102,7 +102,10 @@ async function iphoneDriver(info: DeviceInfo, options: DeviceOptions): Promise<D
     async open(context) {
       const tools = xcrun.withSignal(context.signal);
       const control = new IphoneControl(new Iphone(tools, info.id, phone.sources), context);
-      const receiverUrl = await openReceiver(context, options.receiver);
+      const receiverUrl = await openReceiver(
+        context,
+        options.receiver.host === undefined ? { port: 0 } : options.receiver,
+      );
       return new IosSession({ control, context, xcrun: tools, receiverUrl }).start();
     },
   };

@@ -1,10 +1,10 @@
-import type { EvidenceRule, IosProfile } from '../ios-profile.js';
+import { evidenceFrom, type EvidenceRule, type IosProfile } from '../ios-profile.js';
 import { FETCH_IOS_IDENTIFIER, FETCH_TASK_ID, fetchTaskName } from './names.js';
 
 const periodic = { identifier: FETCH_IOS_IDENTIFIER, kind: 'refresh' } as const;
 
 /** From TSBackgroundFetch.m and TSBGTask.m in transistorsoft/transistor-background-fetch. */
-const rules: EvidenceRule[] = [
+const RULES: EvidenceRule[] = [
   [/ scheduleBGAppRefresh\] submitted /, () => ({ is: 'accepted', ...periodic })],
   [/ scheduleBGAppRefresh\] ERROR: (.*)/s, (reason) => ({ is: 'refused', ...periodic, reason })],
   [
@@ -43,5 +43,5 @@ export const backgroundFetchProfile: IosProfile = {
   },
   nameOf: (identifier) => fetchTaskName(identifier === FETCH_IOS_IDENTIFIER ? FETCH_TASK_ID : identifier),
   lines: /^(\[TSB|- RNBackgroundFetch )/,
-  rules,
+  read: (message) => evidenceFrom(RULES, message),
 };

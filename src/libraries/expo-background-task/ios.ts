@@ -1,10 +1,10 @@
-import type { EvidenceRule, IosProfile } from '../ios-profile.js';
+import { evidenceFrom, type EvidenceRule, type IosProfile } from '../ios-profile.js';
 import { EXPO_IOS_IDENTIFIER, expoWorkerName } from './names.js';
 
 const identifier = EXPO_IOS_IDENTIFIER;
 
 /** From BackgroundTaskAppDelegate.swift in expo-background-task, and EXTaskService.m in expo-task-manager. */
-const rules: EvidenceRule[] = [
+const RULES: EvidenceRule[] = [
   [/EXTaskService: Executing task '(.*)' for app/, (name) => ({ is: 'executing', identifier, name })],
   [/Expo Background Tasks - task expired/, () => ({ is: 'expired', identifier, simulated: true })],
   [
@@ -33,7 +33,7 @@ export const expoBackgroundTaskProfile: IosProfile = {
   // Expo's logger puts a symbol before each message.
   lines:
     /^\W*(Expo Background Tasks|Background task successfully finished|Background tasks are not supported on iOS simulators|EXTaskService: Executing|TaskManager: )/,
-  rules,
+  read: (message) => evidenceFrom(RULES, message),
   dispatches: true,
   // BackgroundTaskScheduler.supportsBackgroundTasks is false there at compile time.
   notOnSimulator:

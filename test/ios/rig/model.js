@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import binaryPlist from 'bplist-creator';
@@ -54,6 +54,7 @@ export class Model {
     const folder = folderWith();
     model.bundle = join(folder, 'Example.app');
     model.data = join(folder, 'data');
+    model.store = join(model.data, 'Library', 'Caches', 'rnbg-requests.json');
     mkdirSync(model.bundle);
     mkdirSync(join(model.data, 'Library', 'Caches'), { recursive: true });
     symlinkSync(model.phone.folders.documents, join(model.data, 'Documents'));
@@ -77,6 +78,10 @@ export class Model {
     const params = {};
     for (let index = 0; index < args.length; index += 2) params[args[index].slice(1)] = args[index + 1];
     if (params.receiverUrl) this.#receiverPort = Number(new URL(params.receiverUrl).port);
+    const { scheduler } = this.phone;
+    if (this.kind === 'simulator' && !existsSync(this.store))
+      for (const { identifier } of scheduler.pending)
+        scheduler.cancel(identifier, 'the library has no record of it');
     this.hasShim = Boolean(injected);
     this.launchParams = params;
     this.phone.launch(params);
@@ -216,10 +221,7 @@ export class Model {
       if (!identifiers.has(gone)) this.log(`cancelTaskRequestWithIdentifier: ${gone}`, SCHEDULER);
     this.#logged = identifiers;
     if (!this.hasShim) return;
-    writeFileSync(
-      join(this.data, 'Library', 'Caches', 'rnbg-requests.json'),
-      JSON.stringify({ pid: this.pid, pending }),
-    );
+    writeFileSync(this.store, JSON.stringify({ pid: this.pid, pending }));
     for (const request of pending) this.log(`[rnbg-shim] pending ${JSON.stringify(request)}`);
   }
 }

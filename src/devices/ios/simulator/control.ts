@@ -12,7 +12,7 @@ import { SETTINGS_APP, type AppControl, type LogListener, type Permissions } fro
 import { Xcrun } from '../xcrun.js';
 import { hostProcesses, killHostProcess } from './host-processes.js';
 import { LogStream, logPredicate } from './log-stream.js';
-import { buildShim, readShimStore } from './shim.js';
+import { buildShim, readShimStore, shimStorePath } from './shim.js';
 import { Simulator, type SimulatorApp } from './simulator.js';
 
 const INJECT = 'SIMCTL_CHILD_DYLD_INSERT_LIBRARIES';
@@ -25,6 +25,7 @@ export class SimulatorControl implements AppControl {
   #dataContainer?: string;
   #listener?: LogListener;
   #stream?: LogStream;
+  #usesStore = false;
 
   constructor(
     readonly simulator: Simulator,
@@ -74,6 +75,7 @@ export class SimulatorControl implements AppControl {
   }
 
   async storedRequests(pid?: number): Promise<TaskRequest[] | undefined> {
+    this.#usesStore = true;
     return readShimStore(await this.#data(), pid);
   }
 
@@ -83,6 +85,9 @@ export class SimulatorControl implements AppControl {
 
   async launch(args: readonly string[]): Promise<number | undefined> {
     const app = await this.#installed();
+    // A request that an earlier scenario left would pass for one that the app made in this one.
+    if (!this.#usesStore) await rm(shimStorePath(await this.#data()), { force: true });
+    this.#usesStore = true;
     const env = app.permissions?.identifiers.length === 0 ? {} : await this.#shimEnvironment();
     return parseLaunch((await this.simulator.simctl('launch', [this.#appId, ...args], { env })).stdout)?.pid;
   }

@@ -48,10 +48,13 @@ export function buildShim(xcrun: Xcrun): Promise<string> {
   );
 }
 
+export function shimStorePath(container: string): string {
+  return join(container, 'Library', 'Caches', 'rnbg-requests.json');
+}
+
 /** What the library last wrote into the app's data container; undefined if `pid` is a process without it. */
 export async function readShimStore(container: string, pid?: number): Promise<TaskRequest[] | undefined> {
-  const path = join(container, 'Library', 'Caches', 'rnbg-requests.json');
-  const store = parseJson(await readFile(path, 'utf8').catch(() => ''));
+  const store = parseJson(await readFile(shimStorePath(container), 'utf8').catch(() => ''));
   const writer = numberAt(store, 'pid');
   if (writer === undefined || (pid !== undefined && pid !== writer)) return undefined;
   return listAt(store, 'pending').flatMap((request) => parseShimRequest(request) ?? []);

@@ -7,6 +7,7 @@ const SUPPORTS = {
   virtual: ['virtualAndroidSupport', 'virtualIosSupport'],
   android: ['androidSupport'],
   ios: ['simulatorSupport', 'iphoneSupport'],
+  appium: ['remoteAndroidSupport', 'remoteIosSupport'],
 };
 
 const ROW_NAMES = {

@@ -1,6 +1,7 @@
 import { EnvironmentError, UsageError } from '../errors.js';
 import { suggest } from '../scenario/nearest.js';
 import { PLATFORMS, type Platform } from '../timeline/vocabulary.js';
+import type { RemoteRequest } from './appium/remote-info.js';
 import type { DeviceInfo, DeviceOptions } from './device.js';
 import { listDevices, type Listing } from './providers.js';
 
@@ -9,6 +10,8 @@ export interface DeviceRequest {
   named?: readonly string[];
   /** From the config. */
   configured?: readonly string[];
+  /** --appium-url was given, which outranks the environment and the config as --device does. */
+  prefersRemote?: boolean;
   platform?: Platform;
   /** Which virtual device stands in when there is no real one and no platform was given. */
   fallbackPlatform?: Platform;
@@ -16,14 +19,14 @@ export interface DeviceRequest {
 
 const VIRTUAL_NAMES = ['virtual', 'virtual-android', 'virtual-ios'];
 
-/** The devices to use: the named ones, then ANDROID_SERIAL, then the config's, then the only real one. */
+/** The devices to use: the named ones, then ANDROID_SERIAL, then the config's, then the Appium server's or the only real one. */
 export async function chooseDevices(request: DeviceRequest, options: DeviceOptions): Promise<DeviceInfo[]> {
   const { platform } = request;
   const serial = platform === 'ios' ? undefined : options.env.ANDROID_SERIAL;
-  const names = request.named ?? (serial ? [serial] : request.configured);
-  if (!names) return [await theOnlyDevice(request, options)];
+  const names = request.named ?? (request.prefersRemote ? undefined : serial ? [serial] : request.configured);
+  if (!names) return [await (options.appium.url ? remoteDevice : theOnlyDevice)(request, options)];
   const found: DeviceInfo[] = [];
-  for (const name of names) found.push(...(await findByName(name, platform, options)));
+  for (const name of names) found.push(...(await findByName(name, request, options)));
   const fitting = found.filter(
     (device, index) =>
       (!platform || device.platform === platform) && found.findIndex(({ id }) => id === device.id) === index,
@@ -34,16 +37,27 @@ export async function chooseDevices(request: DeviceRequest, options: DeviceOptio
   });
 }
 
+async function remoteDevice(request: RemoteRequest, { appium }: DeviceOptions): Promise<DeviceInfo> {
+  if (appium.url) return (await import('./appium/remote-info.js')).remoteInfo(request, appium);
+  throw new UsageError('A remote device needs an Appium server.', {
+    hint: 'Name it with --appium-url, or with appium.url in rnbg.config.yaml.',
+  });
+}
+
 async function findByName(
   name: string,
-  platform: Platform | undefined,
+  request: DeviceRequest,
   options: DeviceOptions,
 ): Promise<DeviceInfo[]> {
+  const { platform } = request;
   const lowerCase = name.toLowerCase();
   if (VIRTUAL_NAMES.includes(lowerCase)) {
     const { devices } = await listDevices(['virtual'], options);
     return devices.filter(({ id }) => id.startsWith(lowerCase));
   }
+  if (lowerCase === 'remote') return [await remoteDevice(request, options)];
+  const remotePlatform = PLATFORMS.find((each) => lowerCase === `remote-${each}`);
+  if (remotePlatform) return [await remoteDevice({ platform: remotePlatform }, options)];
   const seen: Listing = { devices: [], problems: {} };
   // One family at a time: listing Apple's devices takes seconds, which an Android run should not pay.
   for (const family of platform ? [platform] : PLATFORMS) {
@@ -55,7 +69,9 @@ async function findByName(
   }
   if (lowerCase.startsWith('virt'))
     throw new UsageError(`There is no device "${name}".`, { hint: suggest(name, VIRTUAL_NAMES) });
-  throw notFound(name, seen);
+  if (!options.appium.url) throw notFound(name, seen);
+  options.notice(`"${name}" is not connected to this machine, so rnbg asks the Appium server for it.`);
+  return [await remoteDevice({ ...request, name }, options)];
 }
 
 function pick(name: string, devices: readonly DeviceInfo[]): DeviceInfo | undefined {
@@ -116,7 +132,7 @@ async function theOnlyDevice(
   options.notice(
     `No ${platform ?? 'real'} device is connected, so this uses the virtual device (${id}), a model of the OS.`,
   );
-  return (await findByName(id, platform, options))[0] as DeviceInfo;
+  return (await findByName(id, { platform }, options))[0] as DeviceInfo;
 }
 
 function isCi({ CI = '' }: NodeJS.ProcessEnv): boolean {

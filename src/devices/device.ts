@@ -63,6 +63,10 @@ export interface Device {
   findApp(app: App): Promise<{ versionName?: string } | undefined>;
   /** Installs an .apk or .app and confirms that `app` is then there. */
   install(app: App, path: string): Promise<void>;
+  /** Starts the tools that these needs call for, before the run's first step. Throws when one is missing. */
+  prepare?(needs: ReadonlySet<Capability>): Promise<void>;
+  /** Whether it still answers, for a device that no tool lists. */
+  isThere?(): Promise<boolean>;
   /** Starts watching the app, which need not be installed yet, without changing its state. */
   open(context: SessionContext): Promise<DeviceSession>;
   release(): Promise<void>;

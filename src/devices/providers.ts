@@ -1,16 +1,25 @@
 import { EnvironmentError } from '../errors.js';
-import type { DeviceInfo, DeviceOptions, DeviceProvider } from './device.js';
+import type { Device, DeviceInfo, DeviceOptions, DeviceProvider } from './device.js';
 
-export type Family = 'android' | 'ios' | 'virtual';
+export type Family = 'android' | 'ios' | 'virtual' | 'remote';
 
 const LOADERS: Record<Family, () => Promise<DeviceProvider>> = {
   android: async () => (await import('./android/index.js')).androidProvider,
   ios: async () => (await import('./ios/index.js')).iosProvider,
   virtual: async () => (await import('./virtual/index.js')).virtualProvider,
+  remote: async () => (await import('./appium/index.js')).remoteProvider,
 };
 
-export function providerOf({ kind, platform }: DeviceInfo): Promise<DeviceProvider> {
-  return LOADERS[kind === 'virtual' ? kind : platform]();
+export async function providerOf({ kind, platform }: DeviceInfo): Promise<DeviceProvider> {
+  if (kind === 'virtual' || kind === 'remote') return LOADERS[kind]();
+  const [provider, { withAppium }] = await Promise.all([
+    LOADERS[platform](),
+    import('./appium/local-device.js'),
+  ]);
+  return {
+    ...provider,
+    acquire: async (info, options) => withAppium(await provider.acquire(info, options), options),
+  };
 }
 
 export interface Listing {
@@ -34,7 +43,9 @@ export async function listDevices(families: readonly Family[], options: DeviceOp
 }
 
 /** Whether a device on which something went wrong is still there to be used. */
-export async function isStillThere(info: DeviceInfo, options: DeviceOptions): Promise<boolean> {
+export async function isStillThere(device: Device, options: DeviceOptions): Promise<boolean> {
+  if (device.isThere) return device.isThere();
+  const { info } = device;
   const devices = await (await providerOf(info)).list(options).catch(() => []);
   return devices.some(
     ({ id, connected, state }) => id === info.id && connected && !['offline', 'unauthorized'].includes(state),

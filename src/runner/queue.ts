@@ -97,7 +97,7 @@ export class Queue {
       if (result.status === 'skipped') ticket.skip = result;
       else ticket.tries.push(result);
       const code = result.problem?.code;
-      if (code === 'environment' && !(await isStillThere(device.info, workspace.deviceOptions)))
+      if (code === 'environment' && !(await isStillThere(device, workspace.deviceOptions)))
         this.#lost.add(device);
       const isLost = this.#lost.has(device);
       if (

@@ -3,6 +3,7 @@ import { ExitCode, Interrupted } from '../errors.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { ArtifactFolders } from './artifacts.js';
 import type { RunObserver } from './observer.js';
+import { prepareDevices } from './prepare.js';
 import { exitCodeOf, problemFrom } from './problem.js';
 import { ProvidedFiles } from './provided-files.js';
 import { Queue, type QueueOptions } from './queue.js';
@@ -38,7 +39,8 @@ export async function execute(
   let error: Problem | undefined;
   try {
     const infos = await workspace.chooseDevices(programme.fallbackPlatform);
-    results = await workspace.withDevices(infos, (devices) => {
+    results = await workspace.withDevices(infos, async (devices) => {
+      await prepareDevices(workspace, devices, programme.scenarios);
       observer?.started(devices.map(({ info }) => info));
       return new Queue(programme.scenarios, devices, context, options, observer).results();
     });

@@ -93,12 +93,18 @@ export class Workspace {
   }
 
   chooseDevices(fallbackPlatform?: Platform): Promise<DeviceInfo[]> {
-    const { device, platform } = this.options;
+    const { device, platform, appiumUrl } = this.options;
     const named = namesIn(device);
     if (named?.length === 0)
       throw new UsageError('--device names no device.', { hint: '`rnbg devices` lists them.' });
     return chooseDevices(
-      { named, configured: namesIn(this.config.device), platform, fallbackPlatform },
+      {
+        named,
+        configured: namesIn(this.config.device),
+        prefersRemote: appiumUrl !== undefined,
+        platform,
+        fallbackPlatform,
+      },
       this.deviceOptions,
     );
   }

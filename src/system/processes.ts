@@ -56,7 +56,7 @@ const TETHER = 'exec 9<&0; { read -r _ <&9; kill 0; } >/dev/null 2>&1 & exec "$@
 
 /** The one place that starts processes. */
 export class Processes {
-  constructor(private readonly onCommand?: (command: string) => void) {}
+  constructor(readonly onCommand?: (command: string) => void) {}
 
   /** Runs a program to its end. A non-zero exit is a result, not an error: most tools' codes need reading. */
   async run(file: string, args: readonly string[], options: CommandOptions = {}): Promise<CommandResult> {

@@ -10,7 +10,7 @@ const FIRST_REPORT_TIME = 2000;
 const END_TIME = 10_000;
 
 /** As NSUserDefaults reads them. */
-function launchArguments(params: LaunchParams): string[] {
+export function launchArguments(params: LaunchParams): string[] {
   return Object.entries(params)
     .filter(([, value]) => value !== undefined)
     .flatMap(([name, value]) => [`-${name}`, typeof value === 'string' ? value : JSON.stringify(value)]);

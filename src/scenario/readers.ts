@@ -7,6 +7,8 @@ export class Invalid {
   constructor(
     readonly expected: string,
     readonly hint?: string,
+    /** The value may hold credentials, so the error does not repeat it. */
+    readonly isSecret = false,
   ) {}
 }
 
@@ -113,7 +115,7 @@ export function readAppId(value: unknown): string {
 export function readHttpUrl(value: unknown): string {
   const url = readText(value);
   if (URL.canParse(url) && /^https?:$/.test(new URL(url).protocol)) return url;
-  throw new Invalid('a URL that starts with http:// or https://');
+  throw new Invalid('a URL that starts with http:// or https://', undefined, true);
 }
 
 /** Whether a relative name stays inside the folder that it is joined to, on any OS. */

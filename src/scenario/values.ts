@@ -37,7 +37,7 @@ export function readable<Output>(
         if (!(error instanceof Invalid)) throw error;
         context.addIssue({
           code: 'custom',
-          message: `must be ${error.expected}, not ${shown(value)}`,
+          message: `must be ${error.expected}${error.isSecret ? '' : `, not ${shown(value)}`}`,
           params: { hint: error.hint },
         });
       }

@@ -5,6 +5,8 @@ import { visible } from '../text.js';
 import { indented, type Paint } from './paint.js';
 
 const LONGEST_DETAIL = 25;
+/** In a line that is wrong, credentials may stand in a shape that the masking does not know. */
+const MAY_HOLD_CREDENTIALS = /\S:\S*@|\/wd\/hub|(?:key|token|secret|password|user(?:name)?)["']?\s*:/i;
 
 /** What went wrong, where, and the fix. */
 export function renderProblem(problem: Problem, paint: Paint): string[] {
@@ -30,6 +32,7 @@ export function renderProblem(problem: Problem, paint: Paint): string[] {
 function sourceLines({ file, line, column, code }: Problem, paint: Paint): string[] {
   const text = file && line ? lineOf(file, line) : undefined;
   if (!text?.trim() || text.length > 200 || /[\0\uFFFD]/.test(text)) return [];
+  if (code === 'usage' && MAY_HOLD_CREDENTIALS.test(text)) return [];
   const gutter = `  ${line} | `;
   const pointer =
     code === 'usage' && column ? [`${' '.repeat(gutter.length + column - 1)}${paint.red('^')}`] : [];

@@ -8,6 +8,7 @@ import { perform, targetOptions, type CommandContext } from './perform.js';
 export function addRestore(program: Command): void {
   withDeviceFlags(program.command('restore'))
     .description('undo what a killed run left on a device')
+    .option('--appium-url <url>', 'the Appium server that has the device')
     .addHelpText('after', examples('rnbg restore', 'rnbg restore --device emulator-5554'))
     .action((flags: DeviceFlags) => perform(flags, (context) => restoreAll(flags, context)));
 }
@@ -45,8 +46,9 @@ async function restoreAll(flags: DeviceFlags, context: CommandContext): Promise<
 /** Acquiring a device undoes what its journal lists. */
 async function restore({ device, platform, path, changes }: Leftover, options: DeviceOptions): Promise<void> {
   const { listDevices, providerOf } = await import('../devices/providers.js');
+  const { remoteInfoOf } = await import('../devices/appium/remote-info.js');
   const { devices, problems } = await listDevices([platform], options);
-  const info = devices.find(({ id }) => id === device);
+  const info = devices.find(({ id }) => id === device) ?? remoteInfoOf(device, platform, options.appium);
   if (info) return (await (await providerOf(info)).acquire(info, options)).release();
   throw (
     problems[platform] ??

@@ -39,3 +39,9 @@ export function remoteInfo(
 export function udidOf({ id }: DeviceInfo): string | undefined {
   return /^(.+)@[^@]+$/.exec(id)?.[1];
 }
+
+/** The device that an earlier run reported under this id, if it is behind this server. */
+export function remoteInfoOf(id: string, platform: Platform, appium: AppiumSettings): DeviceInfo | undefined {
+  const isBehindIt = appium.url && id.endsWith(`@${parseEndpoint(appium.url).host}`);
+  return isBehindIt ? remoteInfo({ platform, name: id }, appium) : undefined;
+}

@@ -5,9 +5,8 @@ import { extend } from './extend.js';
 import type { AppiumLink } from './link.js';
 import { installDriverCommand, seemsSetUp } from './peers.js';
 
-/** What an iPhone can do with Appium only, and what it does more faithfully with it. */
+/** What an iPhone can do with Appium only. */
 const IPHONE_GAINS: readonly Capability[] = ['setDevice.screen', 'takeScreenshot'];
-const IPHONE_PREFERS: readonly Capability[] = ['backgroundApp', 'assertState'];
 
 /** Adds Appium to a local device. Nothing of it is loaded or started until a scenario has a use for it. */
 export function withAppium(device: Device, options: DeviceOptions): Device {
@@ -19,6 +18,11 @@ export function withAppium(device: Device, options: DeviceOptions): Device {
 
   const mustHave = (needs: ReadonlySet<Capability>): boolean =>
     needs.has('ui') || (isIphone && IPHONE_GAINS.some((need) => needs.has(need)));
+  // XCUITest's agent takes the front when it starts, which would change the answer to a bare `rnbg state`.
+  const isBetterWith = (needs: ReadonlySet<Capability>): boolean =>
+    needs.has('backgroundApp') ||
+    (needs.has('assertState') &&
+      (needs.has('launchApp') || needs.has('resumeApp') || Boolean(options.appium.url)));
   const linked = async (): Promise<AppiumLink> =>
     (link ??= new (await import('./link.js')).AppiumLink(info, options));
 
@@ -26,8 +30,7 @@ export function withAppium(device: Device, options: DeviceOptions): Device {
     needs: ReadonlySet<Capability>,
     signal: AbortSignal,
   ): Promise<AppiumLink | undefined> {
-    if (!mustHave(needs) && !(prefersAppium && IPHONE_PREFERS.some((need) => needs.has(need))))
-      return undefined;
+    if (!mustHave(needs) && !(prefersAppium && isBetterWith(needs))) return undefined;
     try {
       await (await linked()).revive(signal);
       return link;

@@ -56,7 +56,8 @@ export class AppiumUi implements Ui {
   }
 
   async isVisible(target: string): Promise<boolean> {
-    return (await this.#find(target)).elements.length > 0 && this.#hasScreen();
+    // Before, since a driver may fail to read a dark screen; after, since the app may have left meanwhile.
+    return (await this.#hasScreen()) && (await this.#find(target)).elements.length > 0 && this.#hasScreen();
   }
 
   async visibleLabels(): Promise<string[]> {

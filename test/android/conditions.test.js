@@ -94,7 +94,7 @@ describeOnRig('device conditions through adb', (phone) => {
       device.unplug();
       const { exitCode, stdout } = await run;
       expect(exitCode).toBe(3);
-      expect(stdout).toMatch(/is offline|no longer connected/);
+      expect(stdout).toMatch(/is offline|no longer connected|broke in the middle/);
       expect(await device.rnbg('jobs')).toMatchObject({
         exitCode: 3,
         stderr: expect.stringContaining('adb reconnect'),
@@ -150,6 +150,12 @@ describeOnRig('device conditions through adb', (phone) => {
       expect(device.settings).toEqual(before);
     },
   );
+
+  test.concurrent('a battery of 0% would switch the device off, so it is 1%', async (context) => {
+    const device = await phone(context);
+    const steps = [{ setDevice: { battery: 0 } }, { shell: 'dumpsys battery | grep "level: 1$"' }];
+    expect(verdictOf(await device.run(steps))).toEqual(passed);
+  });
 
   test.concurrent(
     'a journal of version 1 is restored, and one that cannot be read is kept',

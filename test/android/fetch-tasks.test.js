@@ -4,13 +4,12 @@ import { codesOf, describeOnRig, eventsOf, fetchApp, passed, scheduleJob, verdic
 
 const ID = 'react-native-background-fetch';
 const HEADLESS = { stopOnTerminate: false, enableHeadless: true };
-const logRun = ({ log }, pid, options) =>
+const logRun = ({ log }, pid) =>
   log.write(
     pid,
     'D',
     'TSBackgroundFetch',
     `- Background Fetch event received: ${ID}\n- finish: ${ID}\n- jobFinished`,
-    options,
   );
 
 describeOnRig('react-native-background-fetch through adb', (phone) => {
@@ -36,7 +35,7 @@ describeOnRig('react-native-background-fetch through adb', (phone) => {
   test.concurrent("neither an old run nor another app's lines finish a task that hangs", async (context) => {
     const device = await phone(context, { app: fetchApp({ handler: '' }), systemLog: false });
     expect(verdictOf(await device.run(['launchApp', { assertTask: 'scheduled' }]))).toEqual(passed);
-    logRun(device, device.pid, { at: Date.now() - 5 });
+    logRun(device, device.pid);
     const noise = setInterval(() => logRun(device, 4242), 100);
     const result = await device.simulate('fetch', '--state', 'current', '--within', '2s');
     clearInterval(noise);

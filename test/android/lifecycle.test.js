@@ -132,6 +132,18 @@ describeOnRig("the app's lifecycle through adb", (phone) => {
     },
   );
 
+  test.concurrent(
+    'an activity dump that cannot be read does not pass for the background',
+    async (context) => {
+      const device = await phone(context);
+      device.intercept(/^dumpsys activity activities/, () => ({ out: 'Bad activity command\n' }));
+      expect(verdictOf(await device.run([idle, { assertState: 'foreground' }, 'backgroundApp']))).toEqual(
+        passed,
+      );
+      expect(device.phone.appState).toBe('background');
+    },
+  );
+
   test.concurrent('a frozen process is suspended, also on a device without pidof', async (context) => {
     const device = await phone(context);
     device.intercept(/^pidof/, () => ({ err: 'sh: pidof: not found\n', code: 127 }));

@@ -176,6 +176,30 @@ describeOnRig('other jobs through adb', (phone) => {
   );
 
   test.concurrent(
+    "another SDK's worker does not pass for an Expo task that was never registered",
+    async (context) => {
+      const device = await phone(context, { app: PLAIN_APP });
+      const out =
+        'Receiver Resolver Table:\n  com.example.app/expo.modules.taskManager.TaskBroadcastReceiver\n';
+      device.intercept(/^dumpsys package/, () => ({ out }));
+      const onStartJob = (execution) => {
+        device.log.write(
+          device.pid,
+          'I',
+          'WM-WorkerWrapper',
+          'Worker result SUCCESS for Work [ id=1, tags={ a.Ads } ]',
+        );
+        return finishesAfter(10).onStartJob(execution);
+      };
+      scheduleJob(device, { ...WORK, id: 3 }, { onStartJob });
+      expect(await device.simulate('fetch', ...current)).toMatchObject({
+        exitCode: 1,
+        message: expect.stringContaining('another worker'),
+      });
+    },
+  );
+
+  test.concurrent(
     'an Expo task that throws has not finished, although its worker reports success',
     async (context) => {
       const device = await phone(context, { app: expoApp("throw new Error('no')") });
@@ -185,6 +209,29 @@ describeOnRig('other jobs through adb', (phone) => {
       });
     },
   );
+
+  test.concurrent.for([
+    [true, 0],
+    [false, 1],
+  ])('the native harness lets go of an expired job: %s', async ([letsGo, exitCode], context) => {
+    const device = await phone(context, { app: PLAIN_APP });
+    const log = (event) =>
+      device.log.write(device.pid, 'I', 'RnbgHarness', `[rnbg 1] ${event} id=react-native-background-fetch`);
+    const service = {
+      onStartJob: () => log('task-started') ?? true,
+      onStopJob: () => ['task-timeout', ...(letsGo ? ['task-finished'] : [])].forEach(log),
+    };
+    scheduleJob(
+      device,
+      { id: 999, service: 'dev.rnbg.harness.HarnessJobService', intervalMs: 900_000 },
+      service,
+    );
+    const result = await device.simulate('timeout', ...current, '--within', '3s');
+    expect(result.exitCode).toBe(exitCode);
+    expect(eventsOf(result, 'task.timedOut')).toMatchObject([
+      { id: 'react-native-background-fetch', forced: true },
+    ]);
+  });
 
   test.concurrent(
     'jobs lists what each job waits for, and an unreadable dump is not an empty list',

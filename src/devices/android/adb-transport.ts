@@ -39,7 +39,7 @@ export class AdbTransport implements AndroidTransport {
 
   async shell(line: string, options: ShellOptions = {}): Promise<string> {
     const { exitCode, stdout, stderr } = await this.adb.run(['-s', this.#serial, 'shell', line], options);
-    // The line ends with success, so any other code is adb's own. A cut connection gives 255 and no text.
+    // The line ends with success, so any other code is adb's own. A cut connection gives 255, or 0 in adb 29.
     if (exitCode !== 0) throw deviceError(this.#serial, parseAdbError(stderr) ?? 'gone', stderr);
     return stdout;
   }

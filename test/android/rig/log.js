@@ -1,12 +1,15 @@
 const LEVELS = { debug: 'D', info: 'I', warn: 'W', error: 'E' };
 export const SYSTEM_PID = 600;
 
+/** A device's clock is its own. */
+export const deviceNow = () => Date.now() - 3_600_000;
+
 /** The device's log, and `logcat`. */
 export class Log {
   entries = [];
   #followers = new Set();
 
-  write(pid, level, tag, text, { at = Date.now(), tid = pid } = {}) {
+  write(pid, level, tag, text, { at = deviceNow(), tid = pid } = {}) {
     for (const message of text.split('\n')) {
       const entry = { at, pid, tid, level: LEVELS[level] ?? level, tag, message };
       this.entries.push(entry);

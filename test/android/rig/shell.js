@@ -13,7 +13,7 @@ read -r code out err <&3 || exit 255
 shift
 cd "$RIG/data" && exec "$@"
 `;
-const HOST_TOOLS = ['sh', 'cat', 'ls', 'mkdir', 'mv', 'rm', 'wc', 'date', 'sleep', 'grep', 'head'];
+const HOST_TOOLS = ['sh', 'cat', 'ls', 'mkdir', 'mv', 'rm', 'wc', 'sleep', 'grep', 'head'];
 
 export class Shell {
   #replies = 0;

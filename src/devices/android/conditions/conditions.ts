@@ -85,7 +85,9 @@ export class DeviceConditions {
   async #setBattery({ charging, battery }: Partial<Conditions>): Promise<void> {
     // BatteryManager.BATTERY_STATUS_CHARGING and _DISCHARGING.
     const plug = charging ? 'ac=1 status=2' : 'ac=0 usb=0 wireless=0 status=3';
-    await this.#change('battery', battery === undefined ? plug : `${plug} level=${battery}`);
+    // BatteryService.java shuts a device down at 0%.
+    if (battery === 0) this.#note('The battery is set to 1%, as Android switches off at 0%.');
+    await this.#change('battery', battery === undefined ? plug : `${plug} level=${Math.max(battery, 1)}`);
     if (await this.#schedulerSays('get-battery-charging', charging === true)) return;
     // JobScheduler follows the battery statistics, which believe in a charger at once only from 90% (BatteryStatsImpl.java).
     if (charging && battery !== undefined)

@@ -5,8 +5,9 @@ import type { SessionContext } from '../../device.js';
 import type { LogLine } from '../parsers/logcat.js';
 import { parseExits, type ProcessExit } from '../parsers/processes.js';
 import { pause, poll } from '../poll.js';
-import type { Command, Reply, Target } from '../shell.js';
+import type { Target } from '../shell.js';
 import { AppProcess } from './app-process.js';
+import { deviceTime, TIME_COMMANDS } from './device-time.js';
 import { JobRuns } from './job-runs.js';
 import { LogFeed } from './log-feed.js';
 import { Runs } from './runs.js';
@@ -17,20 +18,6 @@ const LOOK_EVERY_MS = { idle: 1000, undecided: 250 };
 const QUIET_MS = 200;
 const FRESH_MS = 200;
 const MOST_LOG_BREAKS = 5;
-
-// An older toybox has no %N; the device's shell, mksh, has EPOCHREALTIME.
-const TIME: Command[] = [['date', '+%s.%N'], { script: 'echo $EPOCHREALTIME' }];
-
-/** The device's time. Where it tells whole seconds only, this waits for the next, so that no older line counts. */
-async function deviceTime(replies: Reply[], { timeline, signal }: SessionContext): Promise<number> {
-  const times = replies.map(({ text }) => /^(\d{9,})(?:\.(\d{3}))?/.exec(text.trim()) ?? []);
-  const [, seconds, ms] = times.find((time) => time[2]) ?? times[0] ?? [];
-  if (!seconds)
-    timeline.emit({ type: 'note', text: "The device does not tell its time; this computer's is used." });
-  if (!seconds || ms) return seconds ? Number(seconds) * 1000 + Number(ms) : Date.now();
-  await pause(1000, signal);
-  return (Number(seconds) + 1) * 1000;
-}
 
 /** Puts what the app does on the timeline, from the log as it comes and from a look at the OS now and then. */
 export class Watcher {
@@ -52,7 +39,7 @@ export class Watcher {
   static async start(target: Target, context: SessionContext): Promise<Watcher> {
     const [first, times] = await takeSnapshot(target, context.timeline.clock, {
       frozen: context.needs.has('assertState'),
-      opening: TIME,
+      opening: TIME_COMMANDS,
     });
     return new Watcher(target, context, first, await deviceTime(times, context));
   }

@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { deviceNow } from '../log.js';
 
 export const SCREENSHOT = Buffer.from('\x89PNG\r\n\x1a\n\0rig', 'latin1');
 
@@ -7,6 +8,14 @@ const isApp = (device, name) => device.installed && name === device.appId;
 export const systemCommands = {
   getprop: ({ api, booted }, [name]) =>
     `${{ 'ro.build.version.sdk': api, 'sys.boot_completed': booted ? 1 : '' }[name] ?? ''}\n`,
+  // The toybox of Android 7 has no %N.
+  date({ api }, [format]) {
+    const [seconds, ms] = (deviceNow() / 1000).toFixed(3).split('.');
+    return `${format
+      .slice(1)
+      .replace('%s', seconds)
+      .replace('%N', api < 26 ? 'N' : `${ms}000000`)}\n`;
+  },
   logcat: ({ log }, args, follow) => log.logcat(args, follow),
   pidof: (device, [name]) => (device.pid && name === device.appId ? `${device.pid}\n` : { code: 1 }),
   'run-as': (device, [name]) => {

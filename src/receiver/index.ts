@@ -100,6 +100,11 @@ class HttpReceiver implements Receiver {
     return typeof value === 'string' && test(value);
   }
 
+  hadField({ upload }: { upload: number }, name: string, test: (value: string) => boolean): boolean {
+    const value = this.#context.uploads.unmaskedFields.get(upload)?.get(name);
+    return value !== undefined && test(value);
+  }
+
   async close(): Promise<void> {
     this.#reachable = false;
     const stopped = this.#server.listening && new Promise((resolve) => this.#server.close(resolve));

@@ -9,8 +9,8 @@ const SECRET_HEADER =
 const SECRET_PARAMETER =
   /token|signature|secret|passw(?:or)?d|credential|authorization|api[-_]?key|access[-_]?(?:key|id)|^(?:sig|sign|hmac|key|auth|jwt|policy|key-pair-id|session(?:[-_]?id)?)$/i;
 
-/** Narrower, because a scenario asserts on fields: a signed form's `key` is the name of the object. */
-const SECRET_FIELD = /signature|credential|security-token|password|secret|^policy$/i;
+/** Narrower: a signed form's `key` is the name of the object. */
+const SECRET_FIELD = /signature|credential|token$|password|secret|authorization|api[-_]?key|^policy$/i;
 
 const URL_CREDENTIALS = /(:\/\/)[^\s/?#"'<>]+@/g;
 const PARAMETER = /([?&#][\w.%[\]-]{1,100}=)([^\s&#"<>\\]+)/g;

@@ -56,6 +56,8 @@ export interface Receiver {
     name: string,
     test: (value: string) => boolean,
   ): boolean;
+  /** The same for a field of an upload that has ended. */
+  hadField(source: { upload: number }, name: string, test: (value: string) => boolean): boolean;
   /** Ends what is still under way, with its events. */
   close(): Promise<void>;
 }

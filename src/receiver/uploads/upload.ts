@@ -48,6 +48,8 @@ export class Upload {
     if (this.#state !== 'started') return;
     const text = this.digest.bytes <= LONGEST_PLACEHOLDER ? this.digest.opening.toString() : '';
     this.#state = reason === undefined ? 'complete' : 'aborted';
+    if (this.log.timeline.keepsEvents)
+      this.log.unmaskedFields.set(this.id, new Map(Object.entries(this.fields)));
     this.log.timeline.emit({
       type: 'upload.ended',
       ...this.#name(),
@@ -80,6 +82,8 @@ export class Upload {
 
 /** Numbers the uploads of one receiver, and knows the files that they may be. */
 export class UploadLog {
+  /** By the upload's number. */
+  readonly unmaskedFields = new Map<number, Map<string, string>>();
   #count = 0;
   readonly #openings = new Map<ProvidedFile, Buffer>();
 

@@ -79,15 +79,16 @@ function mismatch(upload: Upload, args: Args, { files, receiver }: StepContext):
   }
   if (upload.type === 'upload.started') return undefined;
   const wrongField = Object.entries(args.fields ?? {}).find(
-    ([name, value]) =>
-      !Object.hasOwn(upload.fields, name) || !textMatcher(value, 'whole')(upload.fields[name] ?? ''),
+    ([name, value]) => !receiver.hadField(upload, name, textMatcher(value, 'whole')),
   );
   return wrongField && `the field ${wrongField[0]} is missing or differs`;
 }
 
-/** An analytics call must not pass for the upload that a bare `assertUpload` waits for. */
-function isMessage({ form, contentType = '', resembles }: Upload): boolean {
-  return form === 'raw' && resembles.length === 0 && /^application\/([\w.-]+\+)?json\b/i.test(contentType);
+/** An analytics call or a POST without a body must not pass for the upload that a bare `assertUpload` waits for. */
+function isMessage({ form, contentType, headers, resembles }: Upload): boolean {
+  if (form !== 'raw' || resembles.length > 0) return false;
+  if (contentType === undefined) return headers['content-length'] === '0';
+  return /^application\/([\w.-]+\+)?json\b/i.test(contentType);
 }
 
 function describe(upload: Upload, { timeline }: StepContext): string {

@@ -125,7 +125,7 @@ describe.concurrent('tasks', () => {
       const result = await rig.run([
         'launchApp',
         'runTask',
-        { assertLog: 'Failed to find' },
+        { assertLog: { text: 'Failed to find', source: 'library' } },
         { assertTask: { state: 'finished', within: '2s' } },
       ]);
       expect(result).toMatchObject({ exitCode: 1, message: expect.stringContaining('still running') });

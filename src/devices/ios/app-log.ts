@@ -43,7 +43,13 @@ export function readAppLine({ message, level, subsystem = '', category }: LogEnt
   }
   const found = profile.read(message);
   const evidence = isScript && found?.is !== 'dropped' ? undefined : found;
-  return { log: { ...log, source: 'library' }, error, evidence, witness: 'library', profile };
+  return {
+    log: { ...log, source: isScript ? 'app' : 'library' },
+    error,
+    evidence,
+    witness: 'library',
+    profile,
+  };
 }
 
 function crashIn(text: string): Reading['crash'] {

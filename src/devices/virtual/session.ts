@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { StepFailure, UsageError } from '../../errors.js';
 import type { ProvidedFile } from '../../receiver/types.js';
 import type { Processes } from '../../system/processes.js';
-import type { PendingWork } from '../../timeline/events.js';
+import { ofType, type PendingWork } from '../../timeline/events.js';
 import type { AppState, Conditions } from '../../timeline/vocabulary.js';
 import {
   DEFAULT_RECEIVER_PORT,
@@ -22,6 +22,10 @@ import { TaskSteps } from './session-tasks.js';
 import { VirtualUi } from './session-ui.js';
 
 const PROMPT_STAYS = 1000;
+
+function nothingToEnd(message: string): StepFailure {
+  return new StepFailure(message, { hint: 'Put launchApp before this step.' });
+}
 
 class VirtualSession implements DeviceSession {
   /** Any URL would do: every request goes to the receiver. */
@@ -68,12 +72,15 @@ class VirtualSession implements DeviceSession {
 
   /** Neither the system nor a swipe ends an app that is on the screen, so it leaves first. */
   async killApp(): Promise<void> {
+    if (!this.phone.process) throw nothingToEnd('The app is not running, so there is no process to kill.');
     await this.#leave();
     this.phone.kill();
     await this.sync();
   }
 
   async swipeAway(): Promise<void> {
+    if (!ofType(this.phone.timeline.events, 'app.started').some(({ by }) => by === 'user'))
+      throw nothingToEnd('The app is not among the recent apps.');
     await this.#leave();
     this.phone.swipe();
     await this.sync();

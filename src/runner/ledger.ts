@@ -37,6 +37,10 @@ export class Ledger {
     for (const requested of this.#requested.values()) requested.disturbed = true;
   }
 
+  get latestRequestedTask(): string | undefined {
+    return [...this.#requested.keys()].at(-1);
+  }
+
   /** Newest first. */
   requestedRuns(): RequestedRun[] {
     return [...this.#requested.values()].reverse();

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { rnbg, rnbgJson } from '../support/cli.js';
 import { appFolderWith } from '../support/folders.js';
 
-function entryOf({ onTask, onTimeout = 'BackgroundFetch.finish(id)' }) {
+function entryOf({ onTask, onTimeout = 'BackgroundFetch.finish(id)', delay = 3_600_000 }) {
   const source = `
 import { useEffect } from 'react';
 import { AppRegistry } from 'react-native';
@@ -12,7 +12,7 @@ import BackgroundFetch from 'react-native-background-fetch';
 function App() {
   useEffect(() => {
     BackgroundFetch.configure({}, async (id) => { ${onTask} }, (id) => { ${onTimeout} }).then(() =>
-      BackgroundFetch.scheduleTask({ taskId: 'com.transistorsoft.sync', delay: 3600000 }),
+      BackgroundFetch.scheduleTask({ taskId: 'com.transistorsoft.sync', delay: ${delay} }),
     );
   }, []);
   return null;
@@ -70,6 +70,18 @@ test.each([
   expect([exitCode, json.scenarios[0].timeline.findLast(({ type }) => type === 'app.state').state]).toEqual([
     0,
     state,
+  ]);
+});
+
+test('simulate timeout tests the periodic task, although a one-shot task is running', async () => {
+  const onTimeout = "if (id.endsWith('sync')) BackgroundFetch.finish(id)";
+  const entry = entryOf({ onTask: '', onTimeout, delay: 0 });
+  const { json, exitCode } = await rnbgJson(['simulate', 'timeout', '-p', 'ios', '--entry', entry]);
+  const started = json.scenarios[0].timeline.filter(({ type }) => type === 'task.started');
+  expect(started.map(({ id }) => id)).toEqual(['com.transistorsoft.sync', 'react-native-background-fetch']);
+  expect([exitCode, json.scenarios[0].message]).toEqual([
+    1,
+    expect.stringMatching(/background-fetch .*did not release/),
   ]);
 });
 

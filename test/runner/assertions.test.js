@@ -20,9 +20,14 @@ const actions = {
     const form = new FormData();
     form.append('file', file('a.bin'));
     form.append('album', 'holiday');
+    form.append('password', 's3cr3t-word');
+    form.append('access_token', 's3cr3t-field');
     send('/form', form);
   },
   Ping: () => send('/events', '{"seen":true}', { 'Content-Type': 'application/json' }),
+  Empty: () => send('/touch'),
+  Thrice: () => setTimeout(() => ['a', 'b', 'c'].forEach((letter) => console.log('echo ' + letter)), 1000),
+  OneShot: () => BackgroundFetch.scheduleTask({ taskId: 'com.transistorsoft.once', delay: 5000 }),
   Socket: () => {
     const socket = new WebSocket('wss://api.example.com/live');
     socket.onopen = () => setTimeout(() => socket.close(), 20000);
@@ -62,6 +67,7 @@ AppRegistry.registerComponent('app', () => App);
 `;
 
 const runs = (plan) => `launchApp: { params: { runs: ${plan} } }`;
+const ONCE = 'com.transistorsoft.once';
 const FETCH = 'com.transistorsoft.fetch';
 
 // Each case: what it shows, its steps, and true if it passes or else what its last step must say.
@@ -230,6 +236,13 @@ const cases = {
       ['launchApp', 'tapOn: Ping', 'assertUpload: complete'],
       /a message, not a file/,
     ],
+    ['nor is a POST without a body', ['launchApp', 'tapOn: Empty', 'assertUpload'], /a message, not a file/],
+    ['a masked field', ['launchApp', 'tapOn: Form', 'assertUpload: { fields: { password: /^s3/ } }'], true],
+    [
+      'the mask is not its value',
+      ['launchApp', 'tapOn: Form', 'assertUpload: { fields: { password: "***" } }'],
+      /field password/,
+    ],
     ['unless its path is named', ['launchApp', 'tapOn: Ping', 'assertUpload: { path: /events }'], true],
     ['another path', ['launchApp', 'tapOn: Raw', 'assertUpload: { path: /form }'], /another path/],
     [
@@ -313,6 +326,12 @@ const cases = {
       ],
       true,
     ],
+    ['a WebSocket by its path alone', ['launchApp', 'tapOn: Socket', 'assertRequest: /live'], true],
+    [
+      'a WebSocket is no POST',
+      ['launchApp', 'tapOn: Socket', 'assertRequest: { path: /live, method: POST }'],
+      /another method/,
+    ],
     [
       'a WebSocket that is still open',
       ['launchApp', 'tapOn: Socket', 'assertRequest: { websocket: close }'],
@@ -338,11 +357,22 @@ const cases = {
       ['launchApp', 'assertLog: mounted', 'assertLog: { text: mounted, never: 1m }'],
       true,
     ],
-    ["a library's line", ['launchApp', 'assertLog: "- configure"'], true],
+    [
+      'never a count, which is passed at one instant',
+      ['launchApp', 'tapOn: Thrice', 'assertLog: { text: echo, count: 2, never: 5s }'],
+      /3 times/,
+    ],
+    [
+      'never a count, which is not reached',
+      ['launchApp', 'tapOn: Thrice', 'assertLog: { text: echo, count: 4, never: 5s }'],
+      true,
+    ],
+    ['a pattern with the g flag', ['launchApp', 'assertLog: { text: /MOUNT/gi, never: 1s }'], /mounted/],
+    ["a library's line", ['launchApp', 'assertLog: { text: "- configure", source: library }'], true],
     [
       "a library's line is not the app's own",
-      ['launchApp', 'assertLog: { text: "- configure", source: app }'],
-      /other line/,
+      ['launchApp', 'runTask', 'assertLog: finish'],
+      /source: library/,
     ],
     [
       'a secret is matched as it was logged',
@@ -365,9 +395,49 @@ const cases = {
     ],
   ],
   'the screen': [
-    ['typing', ['launchApp', 'tapOn: { id: field }', 'inputText: "007"', 'assertVisible: "typed: 007"'], true],
+    [
+      'typing',
+      ['launchApp', 'tapOn: { id: field }', 'inputText: "007"', 'assertVisible: "typed: 007"'],
+      true,
+    ],
     ['nothing to see', ['launchApp', 'assertVisible: Absent'], /on screen: "Raw"/],
     ['nothing to tap', ['launchApp', 'tapOn: Absent'], /no "Absent" to tap/],
+  ],
+  'a bare expireTask': [
+    [
+      'takes the periodic task, although another started later',
+      [
+        runs('hang'),
+        'runTask',
+        'tapOn: OneShot',
+        'wait: 10s',
+        `assertTask: { state: running, id: ${ONCE} }`,
+        'expireTask',
+        `assertTask: { state: timedOut, id: ${FETCH} }`,
+      ],
+      true,
+    ],
+    [
+      'does not take another in its place',
+      [runs('finish hang'), 'runTask', 'tapOn: OneShot', 'wait: 10s', 'expireTask'],
+      /already finished/,
+    ],
+    [
+      'takes the one task that the scenario started',
+      [
+        runs('hang'),
+        'tapOn: OneShot',
+        `runTask: ${ONCE}`,
+        'expireTask',
+        `assertTask: { state: timedOut, id: ${ONCE} }`,
+      ],
+      true,
+    ],
+  ],
+  'an ending with nothing to end': [
+    ['killApp', ['launchApp', 'stopApp', 'killApp'], /no process to kill/],
+    ['swipeAway', ['swipeAway'], /not among the recent apps/],
+    ['a killed app can still be swiped away', ['launchApp', 'killApp', 'swipeAway'], true],
   ],
   'a crash': [
     ['ends a wait', ['launchApp', 'tapOn: Crash', 'wait: 1m'], /crashed.*boom/],

@@ -12,6 +12,12 @@ function describe(event: Arrival): string {
   return `a WebSocket ${event.type === 'socket.opened' ? 'open' : 'close'} on ${event.path}`;
 }
 
+function typesOf({ websocket, path }: { websocket?: 'open' | 'close'; path?: string }): Arrival['type'][] {
+  if (websocket) return [websocket === 'open' ? 'socket.opened' : 'socket.closed'];
+  // A WebSocket's handshake is a GET of its path.
+  return path === undefined ? ['request.started'] : ['request.started', 'socket.opened'];
+}
+
 export const assertRequest = defineAssertion({
   name: 'assertRequest',
   summary: 'The receiver saw such a request, or a WebSocket open or close.',
@@ -33,22 +39,21 @@ export const assertRequest = defineAssertion({
   check(args, context) {
     const { websocket, path } = args;
     const method = args.method?.toUpperCase();
-    const type =
-      websocket === undefined ? 'request.started' : websocket === 'open' ? 'socket.opened' : 'socket.closed';
+    const types = typesOf(args);
     const mismatch = (event: Arrival): string | undefined =>
-      method && event.type === 'request.started' && event.method !== method
+      method && method !== (event.type === 'request.started' ? event.method : 'GET')
         ? 'another method'
         : requestMismatch(args, event, context.receiver);
     const kind = websocket ? `WebSocket ${websocket}` : `${method ? `${method} ` : ''}request`;
     return eventCheck(
       {
         expected: `a ${kind}${path ? ` to ${path}` : ''}`,
-        types: [type],
+        types,
         count: args.count,
         matches: (event) => mismatch(event) === undefined,
         describe: (event) => `the receiver saw ${describe(event)}`,
         instead() {
-          const others = ofType(context.timeline.events, type).map(
+          const others = ofType(context.timeline.events, ...types).map(
             (event) => `${describe(event)} (${mismatch(event)})`,
           );
           return others.length === 0 ? 'the receiver saw none' : `the receiver saw ${lastFew(others)}`;

@@ -58,7 +58,15 @@ async function expectToHold(check: Check, within: number, context: StepContext):
 
 async function expectNever(check: Check, ms: number, context: StepContext): Promise<string> {
   const before = new Set(context.timeline.events);
-  const patient: Check = { ...check, look: async (last) => ({ ...(await check.look(last)), final: false }) };
+  const patient: Check = {
+    ...check,
+    async look(last) {
+      const verdict = await check.look(last);
+      // Three events between two looks must not slip past `count: 2`.
+      const wentPast = verdict.heldAt !== undefined && !context.ledger.isUsed(verdict.heldAt);
+      return { ...verdict, holds: verdict.holds || wentPast, final: false };
+    },
+  };
   const { holds, observed, evidence = [] } = await awaitVerdict(patient, ms, context);
   if (!holds) return `not once in ${formatDuration(ms)}`;
   const expected = `never ${check.expected} for ${formatDuration(ms)}`;

@@ -11,6 +11,8 @@ export interface Verdict {
   evidence?: TimelineEvent[];
   /** It can no longer come to hold, so there is no point in waiting. */
   final?: boolean;
+  /** For a count that is too high: the event at which it was exact. */
+  heldAt?: TimelineEvent;
   hint?: string;
 }
 

@@ -55,6 +55,7 @@ export function countVerdict(found: TimelineEvent[], count: number): Verdict {
     observed: `it happened ${times(length)}`,
     evidence: found,
     final: length > count,
+    heldAt: length > count ? found[count - 1] : undefined,
   };
 }
 

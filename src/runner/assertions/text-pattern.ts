@@ -1,6 +1,7 @@
 import { messageOf } from '../../errors.js';
 
-const PATTERN = /^\/(.+)\/([imsu]*)$/s;
+// The g flag is taken and has no effect. It stands first, so that the path /api/img is not a pattern.
+const PATTERN = /^\/(.+)\/g?([imsu]*)$/s;
 
 /** Tests for a `/pattern/`, or else for the text: as a part, or as the whole. */
 export function textMatcher(wanted: string, extent: 'part' | 'whole'): (text: string) => boolean {

@@ -1,7 +1,9 @@
 import { readChoice, readText, readWholeNumber } from '../../scenario/readers.js';
 import { readable, text } from '../../scenario/values.js';
 import { ofType } from '../../timeline/events.js';
-import { defineStep } from '../step.js';
+import { isNamed } from '../../timeline/vocabulary.js';
+import { defineStep, type StepContext } from '../step.js';
+import { listedJobs, openTasks, periodicAmong } from './periodic-task.js';
 
 // android.app.job.JobParameters.STOP_REASON_*, in the order of their numbers.
 const STOP_REASONS = [
@@ -44,10 +46,14 @@ export const expireTask = defineStep({
   shorthand: 'id',
   needs: ({ reason }) => (reason === undefined ? ['expireTask'] : ['expireTask', 'expireTask.reason']),
   disturbs: true,
-  async run(args, { session, timeline, ledger }) {
+  async run(args, context) {
+    const { session, timeline, ledger } = context;
+    const id = args.id ?? (await taskToExpire(context));
     const before = timeline.events.length;
-    await session.expireTask(args);
-    const [expired] = ofType(timeline.events.slice(before), 'task.timedOut');
+    await session.expireTask({ ...args, id });
+    const expired = ofType(timeline.events.slice(before), 'task.timedOut').find(
+      (task) => id === undefined || isNamed(task, id),
+    );
     if (!expired) return 'the task was told that its time is up';
     // The next assertion is about this run, whoever started it.
     ledger.request(expired.id, expired.run);
@@ -55,3 +61,15 @@ export const expireTask = defineStep({
     return `${expired.id} was told that its time is up`;
   },
 });
+
+/**
+ * Without an id a driver expires whichever task is running. Where that could be another than the periodic one, or
+ * the one that the scenario started, this names it.
+ */
+async function taskToExpire(context: StepContext): Promise<string | undefined> {
+  const running = openTasks(context);
+  const requested = context.ledger.latestRequestedTask;
+  if (running.every(({ id }) => id === requested)) return undefined;
+  const periodic = periodicAmong(running, await listedJobs(context));
+  return (periodic.find(({ id }) => id === requested) ?? periodic.at(-1))?.id ?? requested;
+}

@@ -1,8 +1,9 @@
+import { FETCH_TASK_ID } from '../../libraries/background-fetch/names.js';
 import { flag, text } from '../../scenario/values.js';
 import { ofType } from '../../timeline/events.js';
 import { isNamed } from '../../timeline/vocabulary.js';
-import { taskRuns } from '../assertions/task-runs.js';
 import { defineStep, type StepContext } from '../step.js';
+import { listedJobs, openTasks, periodicAmong } from './periodic-task.js';
 
 export const runTask = defineStep({
   name: 'runTask',
@@ -26,14 +27,13 @@ export const runTask = defineStep({
   },
 });
 
-async function isRunning(
-  id: string | undefined,
-  { timeline, session, device, app }: StepContext,
-): Promise<boolean> {
-  if (taskRuns(timeline.events, id).some((run) => !run.outcome)) return true;
-  if (await device.whyUnable('assertTask.scheduled', app)) return false;
-  // It may have started before rnbg began to watch.
-  return (await session.jobs(id)).some(
-    (job) => job.running && (id === undefined ? !job.incidental : isNamed(job.task, id)),
-  );
+async function isRunning(id: string | undefined, context: StepContext): Promise<boolean> {
+  if (openTasks(context, id ?? FETCH_TASK_ID).length > 0) return true;
+  const jobs = await listedJobs(context, id);
+  // A job may have started before rnbg began to watch.
+  const busy = jobs.filter((job) => job.running && (id !== undefined || !job.incidental));
+  const running = [...openTasks(context), ...busy.map((job) => job.task)];
+  return id === undefined
+    ? periodicAmong(running, jobs).length > 0
+    : running.some((task) => isNamed(task, id));
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { readAppId } from './readers.js';
-import { flag, perPlatform, text, textList, textMap, wholeNumber } from './values.js';
+import { flag, nameList, perPlatform, text, textMap, wholeNumber } from './values.js';
 
 /** The keys that a scenario and the config share. */
 export const appSettings = {
@@ -13,10 +13,10 @@ export const appSettings = {
     .describe('Virtual device: a native module or package name, and your file that stands in for it.'),
   ios: z
     .strictObject({
-      permittedIdentifiers: textList
+      permittedIdentifiers: nameList
         .optional()
         .describe('BGTaskSchedulerPermittedIdentifiers in Info.plist.'),
-      backgroundModes: textList.optional().describe('UIBackgroundModes in Info.plist.'),
+      backgroundModes: nameList.optional().describe('UIBackgroundModes in Info.plist.'),
     })
     .optional()
     .describe(

@@ -52,6 +52,17 @@ function tooDeep(position: SourcePosition): UsageError {
   });
 }
 
+/** What comes along with text that is copied from a web page or from JavaScript. */
+const PASTED: [pattern: RegExp, message: string, hint: string][] = [
+  [/^\s*```/, 'This line is a Markdown code fence.', 'Remove the ``` lines.'],
+  [/^\s*\/[/*]/, 'This line is a JavaScript comment.', 'Remove it, or start it with #.'],
+  [
+    /(^ *-?|:)\u00a0/,
+    'This line has a no-break space where YAML needs a plain one.',
+    'Type its spaces again.',
+  ],
+];
+
 function syntaxError(error: YAMLError, position: SourcePosition, text: string): UsageError {
   const line = text.split('\n')[position.line - 1] ?? '';
   if (error.code === 'RESOURCE_EXHAUSTION') return tooDeep(position);
@@ -61,6 +72,8 @@ function syntaxError(error: YAMLError, position: SourcePosition, text: string): 
       hint: 'Indent with spaces.',
     });
   }
+  const [, message, hint] = PASTED.find(([pattern]) => pattern.test(line)) ?? [];
+  if (message) return new UsageError(message, { position, hint });
   return new UsageError(`This is not valid YAML: ${error.message}.`, {
     position,
     hint: 'Check the indentation, and put text that holds : # [ ] { } or * in quotes.',

@@ -21,7 +21,11 @@ export function spellingOf(value: unknown): string | undefined {
 export function readText(value: unknown): string {
   const spelling = spellingOf(value);
   if (spelling) return spelling;
-  throw new Invalid('text', 'Put text that starts with [ { # or * in quotes.');
+  const hint =
+    spelling === ''
+      ? 'Give it a value, or remove the key.'
+      : 'Put text that starts with [ { # or * in quotes.';
+  throw new Invalid('text', hint);
 }
 
 function readQuantity(value: unknown, units: Record<string, number>, invalid: Invalid): number {

@@ -4,7 +4,7 @@ import { FINDING_CODES, type FindingCode } from '../findings/finding.js';
 import type { BoundStep } from '../runner/step.js';
 import type { Platform } from '../timeline/vocabulary.js';
 import { appSettings, type AppSettings } from './app-settings.js';
-import { choiceList, flag, platformList, text, textList } from './values.js';
+import { choiceList, flag, nameList, platformList, text } from './values.js';
 
 /** The keys of a scenario file. */
 export const headerSchema = z.strictObject({
@@ -12,8 +12,8 @@ export const headerSchema = z.strictObject({
   description: text.optional().describe('For readers; rnbg does not use it.'),
   ...appSettings,
   platforms: platformList.optional().describe('Where it runs. Default: android and ios.'),
-  tags: textList.optional().describe('For --include-tags and --exclude-tags.'),
-  libraries: textList
+  tags: nameList.optional().describe('For --include-tags and --exclude-tags.'),
+  libraries: nameList
     .optional()
     .describe('The npm libraries that it needs. It is skipped on a harness app without them.'),
   virtualOnly: flag.optional().describe('Skip it on real devices, as when it waits for hours.'),

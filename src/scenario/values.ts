@@ -58,6 +58,9 @@ function isMapValue(value: unknown): value is Record<string, unknown> {
 }
 
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
+/** For names that hold no comma: `android, ios` is a list whose brackets were left out. */
+const namesOf = (value: unknown): unknown[] =>
+  listOf(value).flatMap((item) => (typeof item === 'string' ? item.trim().split(/\s*,\s*/) : [item]));
 const oneOrMany = (item: JsonSchema): JsonSchema => ({ anyOf: [item, { type: 'array', items: item }] });
 
 export const text = readable(TEXT, readText);
@@ -69,6 +72,7 @@ export const flag = readable(
   readFlag,
 );
 export const textList = readable(oneOrMany(TEXT), (value) => listOf(value).map(readText));
+export const nameList = readable(oneOrMany(TEXT), (value) => namesOf(value).map(readText));
 export const textMap = z.record(
   z.string(),
   readable(TEXT, (value) => spellingOf(value) ?? readText(value)),
@@ -87,7 +91,7 @@ export function choiceList<const Name extends string>(names: readonly Name[]): z
 }
 
 export const platformList = readable(oneOrMany({ enum: [...PLATFORMS, 'Android', 'iOS'] }), (value) => {
-  const platforms = listOf(value).map((item) => readChoice(item, PLATFORMS));
+  const platforms = namesOf(value).map((item) => readChoice(item, PLATFORMS));
   if (platforms.length === 0) throw new Invalid('android, ios or both');
   return platforms;
 });

@@ -142,3 +142,12 @@ test('flow steps are laid out flat, each with its own place and platforms', () =
     ['wait', 'end.yaml', 2, ['android']],
   ]);
 });
+
+test('names with commas between them are a list', () => {
+  const header = 'tags: upload, slow\nplatforms: android, iOS\nios:\n  backgroundModes: fetch,processing';
+  expect(load(`${header}\nsteps: [launchApp]`)).toMatchObject({
+    tags: ['upload', 'slow'],
+    platforms: ['android', 'ios'],
+    app: { ios: { backgroundModes: ['fetch', 'processing'] } },
+  });
+});

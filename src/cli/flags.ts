@@ -87,6 +87,12 @@ export function keyValue(pair: string, earlier: Record<string, string> = {}): Re
   return { ...earlier, [key]: value };
 }
 
+/** An unset shell variable leaves an empty value, which as a path would be the working folder. */
+export function notEmpty(value: string): string {
+  if (value.trim() !== '') return value;
+  throw new InvalidArgumentError('It is empty.');
+}
+
 export function appId(value: string): string {
   if (/^\w[\w.-]*$/.test(value)) return value;
   throw new InvalidArgumentError('Give an app id such as com.example.app.');

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
+import { maskUrl } from '../receiver/masking.js';
 import { addCheck } from './check.js';
 import { addDevices } from './devices.js';
 import { addDoctor } from './doctor.js';
@@ -32,7 +33,11 @@ export function createProgram(): Command {
   const program = new Command('rnbg')
     .description('Test what a React Native app does in the background.')
     .version(packageJson.version)
-    .exitOverride()
+    // Commander repeats a wrong argument, and one can be a URL with a password.
+    .configureOutput({ outputError: (text, write) => write(maskUrl(text)) })
+    .exitOverride((error) => {
+      throw Object.assign(error, { message: maskUrl(error.message) });
+    })
     .showHelpAfterError('Add --help to see the options and an example.')
     .addHelpText('after', examples('rnbg simulate fetch', 'rnbg run scenarios --device virtual'));
   for (const add of COMMANDS) add(program);

@@ -39,6 +39,7 @@ async function runOnce(flags: RunFlags, context: CommandContext): Promise<number
     const workspace = new Workspace({
       ...targetOptions(flags, context),
       onNotice: terminal?.notice ?? context.say,
+      onCommand: terminal?.around(context.onCommand) ?? context.onCommand,
     });
     result = await runFiles(workspace, flags, terminal);
   } catch (error) {
@@ -46,8 +47,14 @@ async function runOnce(flags: RunFlags, context: CommandContext): Promise<number
     await writeReports(conclude(startedAt, [], problemFrom(error, process.cwd())), flags, people);
     throw error;
   }
-  if (flags.json) context.printJson(result);
   terminal?.finish(result);
-  await writeReports(result, flags, people);
+  try {
+    await writeReports(result, flags, people);
+  } catch (error) {
+    if (!flags.json) throw error;
+    // stdout takes one document, and the verdicts must not be lost with the report.
+    result = conclude(startedAt, result.scenarios, problemFrom(error, process.cwd()));
+  }
+  if (flags.json) context.printJson(result);
   return result.exitCode;
 }

@@ -6,6 +6,7 @@ import {
   commaList,
   examples,
   keyValue,
+  notEmpty,
   oneOf,
   wholeNumber,
   withTargetFlags,
@@ -40,10 +41,11 @@ export function addRun(program: Command): void {
     .option('--shard <i/n>', "run this machine's share of the scenarios", shard)
     .option('--watch', 'run again when a scenario or the app changes')
     .option('--format <name>', 'write a json, junit or html report', oneOf(FORMATS))
-    .option('--output <file>', 'where the report goes (default: stdout)')
+    .option('--output <file>', 'where the report goes (default: stdout)', notEmpty)
     .option(
       '--artifacts-dir <folder>',
       'where all three reports go, with the log and a screenshot of each failure',
+      notEmpty,
     )
     .addHelpText(
       'after',

@@ -83,6 +83,7 @@ async function run(simulation: Simulation, flags: SimulateFlags, context: Comman
   const workspace = new Workspace({
     ...targetOptions(flags, context),
     onNotice: terminal?.notice ?? context.say,
+    onCommand: terminal?.around(context.onCommand) ?? context.onCommand,
   });
   const result = await simulate(
     workspace,

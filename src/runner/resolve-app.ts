@@ -14,6 +14,7 @@ export async function resolveApp(
   workspace: Workspace,
   scenario: AppSettings,
   { platform, kind }: Pick<DeviceInfo, 'platform' | 'kind'>,
+  { quietly = false } = {},
 ): Promise<App> {
   const askedId = workspace.options.app ?? scenario.appId?.[platform];
   const askedEntry = workspace.entry ?? scenario.entry;
@@ -37,6 +38,12 @@ export async function resolveApp(
     });
   }
   const isHarness = id === HARNESS_APP_ID;
+  // In the wrong folder, a pass of the harness would be taken for one of the user's app.
+  if (isHarness && !givenId && !entry && !quietly) {
+    workspace.noticeOnce(
+      `No React Native project is here, so the app is rnbg's own harness (${id}). Name yours with --app or --entry.`,
+    );
+  }
   return {
     id: id ?? UNNAMED_APP_ID,
     platform,

@@ -1,4 +1,6 @@
+import { UsageError } from '../errors.js';
 import { fetchTaskName } from '../libraries/background-fetch/names.js';
+import { Invalid, readDuration } from '../scenario/readers.js';
 import { isNamed } from '../timeline/vocabulary.js';
 import type { RunObserver } from './observer.js';
 import { resolveApp } from './resolve-app.js';
@@ -27,10 +29,12 @@ export async function simulate(
   const given = simulation.params && typed(simulation.params);
   if ('event' in simulation)
     return execute(workspace, { scenarios: [lifecycleScenario(simulation.event, given)] }, options, observer);
+  checkArguments(simulation);
   const { isHarness } = await resolveApp(
     workspace,
     {},
     { platform: workspace.options.platform ?? 'android', kind: 'virtual' },
+    { quietly: true },
   );
   const defaults = isHarness ? harnessParams(simulation) : undefined;
   const params = (given ?? defaults) && { ...defaults, ...given };
@@ -40,6 +44,17 @@ export async function simulate(
     options,
     observer,
   );
+}
+
+/** The steps would refuse these too, but in the words of a scenario that the user never wrote. */
+function checkArguments({ id, within }: Pick<TaskSimulation, 'id' | 'within'>): void {
+  if (id === '') throw new UsageError("The task's id is empty.", { hint: '`rnbg jobs` lists the tasks.' });
+  try {
+    if (within !== undefined) readDuration(within);
+  } catch (error) {
+    if (!(error instanceof Invalid)) throw error;
+    throw new UsageError(`--within must be ${error.expected}, not "${within}".`, { hint: error.hint });
+  }
 }
 
 /** The harness has to be told to stay in its task, and which task to schedule. */

@@ -5,6 +5,7 @@ import { providerOf } from '../devices/providers.js';
 import { UsageError } from '../errors.js';
 import type { Project } from '../project/app.js';
 import { findProject } from '../project/index.js';
+import { maskSecrets } from '../receiver/masking.js';
 import { loadConfig, type Config } from '../scenario/config.js';
 import { isFile } from '../scenario/settings-file.js';
 import { Processes } from '../system/processes.js';
@@ -44,6 +45,7 @@ export class Workspace {
   readonly signal: AbortSignal;
   /** Absolute. */
   readonly entry?: string;
+  readonly #said = new Set<string>();
   readonly #projects = new Map<string, Promise<Project | undefined>>();
 
   constructor(readonly options: TargetOptions) {
@@ -60,7 +62,12 @@ export class Workspace {
   }
 
   notice(text: string): void {
-    this.options.onNotice?.(text);
+    this.options.onNotice?.(maskSecrets(text));
+  }
+
+  noticeOnce(text: string): void {
+    if (!this.#said.has(text)) this.notice(text);
+    this.#said.add(text);
   }
 
   project(folder = this.cwd): Promise<Project | undefined> {

@@ -88,7 +88,9 @@ describe('bad input exits 2 before anything runs', () => {
     [['run', '--entry', 'absent.js'], /no entry file/],
     [['run', '--device', 'virtual-andriod'], /no device/],
     [['run', '--device', 'virtual-ios', '-p', 'android'], /not an android device/],
-    [['simulate', 'fetch', '--within', 'soon'], /a duration/],
+    [['simulate', 'fetch', '--within', 'soon'], /^--within must be a duration/],
+    [['simulate', 'task', ''], /id is empty/],
+    [['run', '--artifacts-dir', ''], /empty/],
     [['simulate', 'task'], /missing required argument/],
     [['rnu'], /unknown command/],
     [['check'], /no scenarios folder/],
@@ -101,6 +103,11 @@ describe('bad input exits 2 before anything runs', () => {
     });
     expect(exitCode).toBe(2);
   });
+});
+
+test('a wrong flag is not repeated with its password', async () => {
+  const { stdout, stderr } = await rnbg(['run', '--json', '--apium-url=https://me:hunter2@localhost']);
+  for (const output of [stdout, stderr]) expect(output).toContain('https://***@localhost');
 });
 
 describe('nothing passes by not running', () => {
@@ -266,6 +273,14 @@ describe('reports', () => {
       /^::error file=f\.yaml,line=4/m,
     );
     expect(readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8')).toContain('fails');
+  });
+
+  test('one that cannot be written leaves one JSON document, with the verdicts', async () => {
+    const cwd = folderWith({ 'a.yaml': passing('a') });
+    const env = { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: join(cwd, 'absent', 'summary.md') };
+    const { json, exitCode } = await rnbgJson(['run', 'a.yaml', ...android], { cwd, env });
+    expect(json).toMatchObject({ status: 'error', scenarios: [{ status: 'passed' }] });
+    expect(exitCode).toBe(3);
   });
 
   test('Ctrl-C exits 130 and still writes them', async () => {

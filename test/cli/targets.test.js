@@ -76,6 +76,17 @@ describe('the app', () => {
     expect(result.timeline.find(({ type }) => type === 'log').text).toContain(logged);
   });
 
+  test('rnbg says once that it is the harness, unless that was asked for', async () => {
+    const notices = async (...args) => {
+      const cwd = folderWith(scenario);
+      return (await rnbg(['run', 'a.yaml', '--device', 'virtual', ...args], { cwd })).stdout.match(
+        /own harness/g,
+      );
+    };
+    expect(await notices()).toHaveLength(1);
+    expect(await notices('--app', 'dev.rnbg.harness')).toBeNull();
+  });
+
   test('a wrong config is refused with its place', async () => {
     const cwd = folderWith({ ...scenario, 'rnbg.config.yaml': 'receiver:\n  prot: 1\n' });
     const { stderr, exitCode } = await rnbg(['check', 'a.yaml'], { cwd });

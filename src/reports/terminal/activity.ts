@@ -4,6 +4,7 @@ import { oneLine } from './outcome.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const BAR_WIDTH = 24;
+const ROOM_FOR_FIGURES = 28;
 const MOST_BARS = 3;
 
 /** What one running scenario is doing now: its step, and its uploads. */
@@ -25,10 +26,11 @@ export class Activity {
   lines(width: number): string[] {
     const frame = SPINNER[Math.floor(performance.now() / 80) % SPINNER.length];
     const uploads = [...this.#requests.values()].filter(({ bytes }) => bytes > 0).slice(0, MOST_BARS);
+    const barWidth = Math.max(Math.min(BAR_WIDTH, width - ROOM_FOR_FIGURES), 4);
     const bars = uploads.map(({ path, bytes, size }) => {
       if (!size) return `    ${formatSize(bytes)}  ${path}`;
-      const filled = Math.min(Math.floor((bytes / size) * BAR_WIDTH), BAR_WIDTH);
-      return `    ${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)}  ${formatSize(bytes)} of ${formatSize(size)}  ${path}`;
+      const filled = Math.min(Math.floor((bytes / size) * barWidth), barWidth);
+      return `    ${'█'.repeat(filled)}${'░'.repeat(barWidth - filled)}  ${formatSize(bytes)} of ${formatSize(size)}  ${path}`;
     });
     return [`  ${frame} ${this.label}${this.#step}`, ...bars].map((line) => oneLine(line, width));
   }

@@ -35,6 +35,11 @@ export class TerminalReport implements RunObserver {
     this.#hasPrinted = true;
   };
 
+  /** For `--verbose`, whose lines the next redraw would otherwise erase. */
+  around(onCommand?: (command: string) => void): typeof onCommand {
+    return onCommand && ((command) => this.#screen.makeRoomFor(() => onCommand(command)));
+  }
+
   started(devices: readonly DeviceInfo[]): void {
     this.#isShared = devices.length > 1;
     this.#screen.start();

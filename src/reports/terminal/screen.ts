@@ -1,4 +1,6 @@
 const REDRAW_MS = 80;
+// A line of wide characters would wrap, and the erasure would then miss a row. These set the terminal's DECAWM mode.
+const [WRAP_OFF, WRAP_ON] = ['\x1b[?7l', '\x1b[?7h'];
 
 /** A stream that gets lines for good, and on a terminal also a few live ones below them. */
 export class Screen {
@@ -20,6 +22,12 @@ export class Screen {
     this.#draw();
   }
 
+  /** Takes the live lines away while `write` prints on another stream of the same terminal. */
+  makeRoomFor(write: () => void): void {
+    this.stream.write(this.#erasure());
+    write();
+  }
+
   start(): void {
     if (this.#isLive) this.#timer ??= setInterval(() => this.#draw(), REDRAW_MS).unref();
   }
@@ -36,7 +44,7 @@ export class Screen {
       0,
       Math.max((this.stream.rows || 24) - 2, 1),
     );
-    this.stream.write(this.#erasure() + lines.map((line) => `${line}\n`).join(''));
+    this.stream.write(this.#erasure() + WRAP_OFF + lines.map((line) => `${line}\n`).join('') + WRAP_ON);
     this.#shownLines = lines.length;
   }
 

@@ -10,7 +10,8 @@ interface BuildFlags extends OutputFlags {
 export function addHarness(program: Command): void {
   const harness = program
     .command('harness')
-    .description('build or install the native app that the bundled scenarios drive');
+    .description('build or install the native app that the bundled scenarios drive')
+    .addHelpText('after', examples('rnbg harness install android'));
   const forPlatform = (name: string): Command =>
     harness.command(name).argument('<android|ios>', 'the platform', oneOf(PLATFORMS));
 

@@ -99,6 +99,18 @@ describeWith(appiumNeeds, 'a remote device', () => {
     ]);
   });
 
+  test('Android notes a log that lost lines between two reads', async (context) => {
+    const phone = await android(context, FORM_APP);
+    phone.answers.click = (element) => {
+      phone.device.log.entries.length = 0;
+      return phone.usual.click(element);
+    };
+    const launch = ['launchApp', { wait: '1s' }];
+    const run = await phone.run([launch, [...launch, { tapOn: 'Upload' }, { assertLog: 'greeted' }]]);
+    const hasGap = ({ timeline }) => timeline.some(({ text }) => text?.includes('lines may be missing'));
+    expect(run.scenarios.map(hasGap)).toEqual([false, true]);
+  });
+
   test('Android gets a build that is larger than one request, whole', async (context) => {
     const phone = await android(context, FORM_APP);
     const apk = Buffer.concat([Buffer.from('PK'), randomBytes(9 * 2 ** 20)]);

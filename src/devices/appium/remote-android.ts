@@ -27,6 +27,8 @@ export async function remoteAndroid(
         ? undefined
         : (declaredInability(remoteAndroidSupport, capability) ?? device.whyUnable(capability, app)),
     async open(context) {
+      const text = "The device's log was cleared or overflowed between two reads, so lines may be missing.";
+      transport.onLogGap = () => context.timeline.emit({ type: 'note', text });
       const session = await device.open(context);
       return extend(session, {
         ui: new AppiumUi(

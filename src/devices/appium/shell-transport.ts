@@ -30,6 +30,9 @@ function newLines(now: readonly string[], before: readonly string[]): string[] {
 
 /** An Android device behind UiAutomator2's `mobile: shell`, which has no stream and no tunnel. */
 export class ShellTransport implements AndroidTransport {
+  /** Hears that the log no longer reached back to the last read. */
+  onLogGap?: () => void;
+
   constructor(
     private readonly appium: AppiumSession,
     readonly overWifi: boolean,
@@ -51,7 +54,9 @@ export class ShellTransport implements AndroidTransport {
       let from = Math.round(Number(since) * 1000);
       for (let before: string[] = []; ; await pause(LOG_POLL_MS, signal)) {
         const text = await this.shell(`logcat -d -v epoch -T ${logcatTime(from)}`, { signal });
-        const lines = text.split(/\r*\n/).filter(Boolean);
+        const lines = text.split(/\r*\n/).filter((line) => line && !line.startsWith('---'));
+        const newest = before.at(-1);
+        if (newest !== undefined && !lines.includes(newest)) this.onLogGap?.();
         const fresh = newLines(lines, before);
         if (fresh.length > 0) onText(`${fresh.join('\n')}\n`);
         before = lines;

@@ -21,9 +21,10 @@ describe('expo-background-task and expo-background-fetch', () => {
     },
   });
 
-  scenario('a task that throws has finished, and its error is on the timeline', {
+  scenario('a task that throws has not finished, and its error is on the timeline', {
     platforms: ['ios'],
-    steps: [...inBackground({ throws: true }), 'runTask', finished, { assertTask: 'scheduled' }],
+    steps: [...inBackground({ throws: true }), 'runTask', { assertTask: 'scheduled' }, finished],
+    fails: /threw/,
     check: (result) => expect(eventsOf(result, 'app.error')[0].message).toContain('boom'),
   });
 

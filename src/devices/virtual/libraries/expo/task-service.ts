@@ -7,7 +7,7 @@ import { optionsOf } from '../arguments.js';
 const EVENT_NAME = 'TaskManager.executeTask';
 // From TaskManager.ts, which answers for such a task exactly as for one that succeeded.
 const NOT_DEFINED = /^TaskManager: Execution of "(.*?)" was requested but looks like it is not defined/;
-const THREW = /^TaskManager: Task ".*?" failed:/;
+const THREW = /^TaskManager: Task "(.*?)" failed:/;
 
 export interface ExpoTask {
   name: string;
@@ -26,7 +26,8 @@ export interface TaskConsumer {
 export abstract class TaskService<On extends VirtualPhone = VirtualPhone> {
   readonly #tasks = new Map<string, ExpoTask>();
   readonly #events = new Map<string, () => void>();
-  readonly #notDefined = new Set<string>();
+  /** By task name: why its current event is no success. */
+  readonly #failures = new Map<string, string>();
 
   constructor(protected readonly phone: On) {
     phone.onClear(() => this.#tasks.clear());
@@ -34,9 +35,11 @@ export abstract class TaskService<On extends VirtualPhone = VirtualPhone> {
     phone.timeline.subscribe((event) => {
       if (event.type !== 'log' || event.source !== 'app' || this.#events.size === 0) return;
       const key = NOT_DEFINED.exec(event.text)?.[1];
-      if (key !== undefined) this.#notDefined.add(key);
+      if (key !== undefined) this.#failures.set(key, 'was not defined when it was due');
       if (key !== undefined) phone.timeline.emit({ type: 'headless.unregistered', key });
-      if (THREW.test(event.text)) phone.timeline.emit({ type: 'app.error', message: event.text });
+      const thrower = THREW.exec(event.text)?.[1];
+      if (thrower !== undefined) this.#failures.set(thrower, 'threw');
+      if (thrower !== undefined) phone.timeline.emit({ type: 'app.error', message: event.text });
     });
   }
 
@@ -74,10 +77,10 @@ export abstract class TaskService<On extends VirtualPhone = VirtualPhone> {
     let left = tasks.length;
     for (const task of tasks) {
       const eventId = randomUUID();
-      this.#notDefined.delete(task.name);
+      this.#failures.delete(task.name);
       this.#events.set(eventId, () => {
-        if (this.#notDefined.has(task.name))
-          run.interrupt(`the task "${task.name}" was not defined when it was due`);
+        const failure = this.#failures.get(task.name);
+        if (failure) run.interrupt(`the task "${task.name}" ${failure}`);
         if (--left > 0) return;
         run.finish();
         onFinished?.();

@@ -168,6 +168,22 @@ const cases = {
       /happened twice/,
     ],
     ['timedOut by itself', [runs('hang'), 'runTask', 'assertTask: { state: timedOut, within: 2m }'], true],
+    [
+      'the timeout of a run that was released is used',
+      [
+        runs('hang'),
+        'runTask',
+        'expireTask',
+        'assertTask: { state: timedOut, released: true }',
+        'assertTask: timedOut',
+      ],
+      /earlier assertion/,
+    ],
+    [
+      'never, with a misspelt id',
+      ['launchApp', 'assertTask: { state: finished, id: fetsh, never: 1s }'],
+      true,
+    ],
     ['timedOut, when it finished', ['launchApp', 'runTask', 'assertTask: timedOut'], /finished in/],
     [
       'timedOut, then released',
@@ -218,6 +234,16 @@ const cases = {
     [
       'started, then complete',
       ['launchApp', 'tapOn: Raw', 'assertUpload: { file: a.bin, state: started }', 'assertUpload: a.bin'],
+      true,
+    ],
+    [
+      'the start of one that was complete is used',
+      ['launchApp', 'tapOn: Raw', 'assertUpload', 'assertUpload: started'],
+      /no new one/,
+    ],
+    [
+      'no second one starts',
+      ['launchApp', 'tapOn: Raw', 'assertUpload', 'assertUpload: { state: started, never: 5s }'],
       true,
     ],
     ['none', ['launchApp', 'assertUpload'], /no upload reached/],
@@ -479,6 +505,11 @@ describe.each(Object.keys(cases))('%s', (group) => {
     expect(steps.at(-1)).toMatchObject({ status: 'failed', message: expect.stringMatching(verdict) });
     expect(status).toBe('failed');
   });
+});
+
+test('a pass of never says when its task was never seen', () => {
+  const { steps } = results.scenarios.find(({ name }) => name.endsWith('with a misspelt id'));
+  expect(steps.at(-1).message).toContain('fetsh was never seen');
 });
 
 test('no secret is in the results', () => {

@@ -1,5 +1,5 @@
 import { choice, flag, text } from '../../scenario/values.js';
-import { ofType } from '../../timeline/events.js';
+import { ofType, type TimelineEvent } from '../../timeline/events.js';
 import { isNamed, type TaskName } from '../../timeline/vocabulary.js';
 import type { StepContext } from '../step.js';
 import { count, defineAssertion, type AssertionArguments } from './assertion.js';
@@ -37,10 +37,19 @@ export const assertTask = defineAssertion({
     state === 'scheduled' || state === 'notScheduled' ? ['assertTask.scheduled'] : ['assertTask'],
   check(args, context) {
     const { state } = args;
-    if (state === 'finished' || state === 'timedOut') return outcomeCheck({ ...args, state }, context);
-    return state === 'running' ? runningCheck(args, context) : scheduleCheck(args, context);
+    const caveat = (): string | undefined => neverSeen(args.id, context.timeline.events);
+    if (state === 'finished' || state === 'timedOut')
+      return { ...outcomeCheck({ ...args, state }, context), caveat };
+    return { ...(state === 'running' ? runningCheck(args, context) : scheduleCheck(args, context)), caveat };
   },
 });
+
+/** A misspelt id is never scheduled and never runs either, so a pass says when the id was never seen. */
+function neverSeen(id: string | undefined, events: readonly TimelineEvent[]): string | undefined {
+  if (id === undefined) return undefined;
+  const isKnown = ofType(events, 'task.scheduled', 'task.started').some((task) => isNamed(task, id));
+  return isKnown ? undefined : `${id} was never seen in this scenario`;
+}
 
 function runningCheck({ id, count: wanted }: Args, { timeline }: StepContext): Check {
   const overBefore = new Set(
@@ -83,13 +92,8 @@ export function scheduleCheck({ id, state, count: wanted }: Args, { session, tim
         jobs.length === 0
           ? 'nothing is scheduled'
           : `the OS has ${jobs.map((job) => job.task.id).join(', ')}`;
-      // A misspelt id is not scheduled either, so a pass says when the id was never seen.
-      const isStranger =
-        holds &&
-        found === 0 &&
-        id !== undefined &&
-        !ofType(timeline.events, 'task.scheduled', 'task.started').some(isMeant);
-      return { holds, observed: isStranger ? `${listed}; ${id} was never seen in this scenario` : listed };
+      const caveat = holds && found === 0 && neverSeen(id, timeline.events);
+      return { holds, observed: caveat ? `${listed}; ${caveat}` : listed };
     },
   };
 }

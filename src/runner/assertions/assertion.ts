@@ -68,11 +68,11 @@ async function expectNever(check: Check, ms: number, context: StepContext): Prom
     },
   };
   const { holds, observed, evidence = [] } = await awaitVerdict(patient, ms, context);
-  if (!holds) return `not once in ${formatDuration(ms)}`;
-  const expected = `never ${check.expected} for ${formatDuration(ms)}`;
+  if (!holds) return [`not once in ${formatDuration(ms)}`, check.caveat?.()].filter(Boolean).join('; ');
+  const unwanted = `${check.expected} (never: ${formatDuration(ms)})`;
   const isOld = evidence.length > 0 && evidence.every((event) => before.has(event));
-  throw new StepFailure(`Expected ${expected}, but ${observed}.`, {
-    expected,
+  throw new StepFailure(`Did not expect ${unwanted}, but ${observed}.`, {
+    expected: `not ${unwanted}`,
     observed,
     hint: isOld
       ? 'That happened before this step. If it was meant to, assert it earlier: an event counts only once.'

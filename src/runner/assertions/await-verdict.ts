@@ -22,6 +22,8 @@ export interface Check {
   reads: 'timeline' | 'device';
   /** `last` is true when the time is up. */
   look(last: boolean): Verdict | Promise<Verdict>;
+  /** Why a pass of `never` may mean less than it seems. */
+  caveat?(): string | undefined;
   /** A fuller account for a failure, where that costs too much to give at every look. */
   explain?(): string | Promise<string>;
 }

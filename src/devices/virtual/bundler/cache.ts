@@ -27,6 +27,8 @@ interface Manifest {
 }
 
 const DAY = 24 * 60 * 60 * 1000;
+// Spelled apart, or tools would take this file's own text for such a comment.
+const MAP_COMMENT = 'sourceMappingURL';
 
 /** A bundle is named after its content and every file arrives by a rename, so concurrent runs need no lock. */
 export class BundleCache {
@@ -56,7 +58,7 @@ export class BundleCache {
       mkdirSync(this.folder, { recursive: true });
       this.removeOld();
       this.write(`${bundle}.map`, map);
-      this.write(bundle, `${code}//# sourceMappingURL=${bundle}.map\n`);
+      this.write(bundle, `${code}//# ${MAP_COMMENT}=${bundle}.map\n`);
       this.write(`${this.key}.json`, JSON.stringify({ bundle, inputs } satisfies Manifest));
     } catch (cause) {
       throw new EnvironmentError(`Could not store the app's bundle in ${this.folder}: ${messageOf(cause)}`, {

@@ -29,4 +29,6 @@ export interface Finding {
   hint: string;
   /** Device time of the event that shows it. */
   at: number;
+  /** It showed only when the virtual device let the app run on after the scenario. */
+  afterLastStep?: true;
 }

@@ -41,6 +41,18 @@ const RULES: Record<FindingCode, Rule> = {
   'request-failed': requestFailed,
 };
 
+/** The others may come of a server fault or a condition that the scenario merely left in force. */
+const SHOWN_BY_RUNNING_ON: FindingCode[] = [
+  'headless-not-registered',
+  'timers-frozen',
+  'finish-not-called',
+  'finished-with-request-open',
+  'multipart-malformed',
+  'upload-empty',
+  'upload-base64',
+  'upload-duplicated',
+];
+
 const MOST_OF_ONE_CODE = 10;
 
 /** A fault in a 15-minute task shows 96 times a day, and is still one finding. */
@@ -61,10 +73,24 @@ function summarise(code: FindingCode, diagnoses: Diagnosis[]): Finding[] {
     }));
 }
 
-/** The faults that a timeline shows, earliest first. */
-export function diagnose(events: readonly TimelineEvent[]): Finding[] {
+function findingsOf(events: readonly TimelineEvent[], codes: readonly FindingCode[]): Finding[] {
   const evidence = new Evidence(events);
-  return (Object.keys(RULES) as FindingCode[])
-    .flatMap((code) => summarise(code, RULES[code](evidence)))
-    .sort((one, other) => one.at - other.at);
+  return codes.flatMap((code) => summarise(code, RULES[code](evidence)));
+}
+
+/** The faults that a timeline shows, earliest first. `aftermath` is what the app did when it was left to run on. */
+export function diagnose(
+  events: readonly TimelineEvent[],
+  aftermath: readonly TimelineEvent[] = [],
+): Finding[] {
+  const findings = findingsOf(events, Object.keys(RULES) as FindingCode[]);
+  if (aftermath.length > 0) {
+    const whole = events.filter(({ type }) => type !== 'scenario.ended').concat(aftermath);
+    const unseen = SHOWN_BY_RUNNING_ON.filter((code) => !findings.some((finding) => finding.code === code));
+    for (const finding of findingsOf(whole, unseen)) {
+      const message = `${finding.message} This showed when the app ran on after the last step.`;
+      findings.push({ ...finding, message, afterLastStep: true });
+    }
+  }
+  return findings.sort((one, other) => one.at - other.at);
 }

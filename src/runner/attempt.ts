@@ -5,6 +5,7 @@ import type { App } from '../project/app.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { Timeline } from '../timeline/timeline.js';
 import { plural } from '../timeline/units.js';
+import { explainAbsentTask, runOn } from './aftermath.js';
 import type { ArtifactFolders, Artifacts } from './artifacts.js';
 import { taskRuns } from './assertions/task-runs.js';
 import { needsOf, stepsFor, whyNotMeant, whyUnable } from './fitness.js';
@@ -143,6 +144,7 @@ async function play(
   });
   result.timeline = timeline.events.map(masked);
   result.deviceTimeMs = Math.round(timeline.clock.now());
+  const aftermath = await runOn(timeline, stage);
   try {
     await stage.close();
   } catch (error) {
@@ -152,7 +154,9 @@ async function play(
     problem ??= unrestored;
   }
   result.uploads = uploadsIn(timeline.events, files);
-  result.findings = diagnose(result.timeline);
+  result.findings = diagnose(result.timeline, aftermath);
+  if (result.findings.some(({ afterLastStep }) => afterLastStep))
+    result.timeline = result.timeline.concat(aftermath.slice(0, -1));
   if (run.strict)
     problem ??= strictProblem(result.findings.filter(({ code }) => !scenario.allowFindings.includes(code)));
   if (problem && artifacts.keepsFailures) artifacts.writeLog(result.timeline);
@@ -165,8 +169,10 @@ async function gatherEvidence(
   { stage, timeline, artifacts }: { stage: Stage; timeline: Timeline; artifacts: Artifacts },
 ): Promise<void> {
   if (artifacts.keepsFailures) await artifacts.screenshot(stage.session, 'failure').catch(() => undefined);
-  if (!timeline.clock.simulated || steps.find(({ status }) => status === 'failed')?.step !== 'assertTask')
-    return;
+  const failed = steps.find(({ status }) => status === 'failed');
+  if (failed?.step !== 'assertTask') return;
+  await explainAbsentTask(failed, timeline, stage.session).catch(() => undefined);
+  if (!timeline.clock.simulated) return;
   // Simulated time is free, so open tasks run on to their end, and the findings can say what that was.
   const open = taskRuns(timeline.events)
     .filter(({ outcome }) => !outcome)

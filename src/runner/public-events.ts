@@ -20,7 +20,16 @@ export function masked(event: TimelineEvent): TimelineEvent {
 export function uploadsIn(events: readonly TimelineEvent[], files: readonly ProvidedFile[]): UploadResult[] {
   const end = events.findIndex(({ type }) => type === 'scenario.ended');
   const late = new Set(end < 0 ? [] : events.slice(end));
-  return ofType(events, 'upload.ended').map((upload) => {
+  const lateRequests = new Set(ofType([...late], 'request.started').map(({ request }) => request));
+  const begunInTime = new Set(
+    ofType(events, 'upload.started').flatMap(({ upload, request }) =>
+      lateRequests.has(request) ? [] : upload,
+    ),
+  );
+  const uploads = ofType(events, 'upload.ended').filter(
+    (event) => !late.has(event) || begunInTime.has(event.upload),
+  );
+  return uploads.map((upload) => {
     const { path, bytes, sha256, state, reason } = upload;
     if (late.has(upload))
       return { path, bytes, sha256, state: 'started', reason: 'still under way when the scenario ended' };

@@ -72,11 +72,13 @@ type RuntimeEvent =
       /** It was set before the latest task began. */
       predatesTask?: boolean;
     }
-  | { type: 'timer.thawed'; timer: number }
+  /** `cleared`: the app cancelled it, so it never fired. */
+  | { type: 'timer.thawed'; timer: number; cleared?: boolean }
   | { type: 'headless.registered'; key: string; afterMount: boolean }
   | { type: 'headless.unregistered'; key: string }
   | { type: 'option.reverted'; option: string; requested: string; effective: string; because: string }
-  | { type: 'file.unreadable'; path: string }
+  /** `unwrapped`: the library took the path itself for the content. */
+  | { type: 'file.unreadable'; path: string; unwrapped?: boolean }
   /** A request as the app sees it, retries included. `protected` means that the OS carries it on without the app. */
   | { type: 'client.opened'; client: number; method: string; url: string; via: string; protected: boolean }
   | {

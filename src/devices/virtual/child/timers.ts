@@ -114,7 +114,7 @@ export class Timers {
 
   #clear(id: number): void {
     const timer = this.#timers.get(id);
-    if (timer) this.#thaw(timer);
+    if (timer) this.#thaw(timer, true);
     this.#timers.delete(id);
     this.#immediates.delete(id);
   }
@@ -131,8 +131,8 @@ export class Timers {
     post({ type: 'frozen', timer: id, delay, setAt, stack: site.stack ?? '', origin });
   }
 
-  #thaw(timer: Timer): void {
-    if (timer.frozen) post({ type: 'thawed', timer: timer.id });
+  #thaw(timer: Timer, cleared = false): void {
+    if (timer.frozen) post({ type: 'thawed', timer: timer.id, cleared });
     timer.frozen = false;
   }
 

@@ -145,7 +145,7 @@ export class AppProcess implements ProcessHandle {
         return timeline.emit({ ...timer, type: 'timer.frozen', site: stacks.site(stack), predatesTask });
       }
       case 'thawed':
-        return timeline.emit({ type: 'timer.thawed', timer: message.timer });
+        return timeline.emit({ ...message, type: 'timer.thawed' });
     }
   }
 

@@ -67,7 +67,7 @@ export type FromApp =
   | { type: 'report'; report: AppReport }
   | { type: 'rejection'; message: string; stack?: string }
   | { type: 'frozen'; timer: number; delay: number; setAt: number; stack: string; origin: 'app' | 'fetch' }
-  | { type: 'thawed'; timer: number }
+  | { type: 'thawed'; timer: number; cleared: boolean }
   | ({ type: 'crash' } & Crash)
   | { type: 'idle'; timers: TimerSummary };
 

@@ -6,6 +6,14 @@ export const timeOf = ({ at }: TimelineEvent): string => `at ${formatDuration(at
 /** Ends a text that came from the app or a device with one full stop. */
 export const sentence = (text: string): string => `${text.trim().replace(/[.\s]+$/, '')}.`;
 
+const LONGEST_QUOTE = 200;
+
+/** An app may throw any object, which prints as many lines. */
+export function briefly(text: string): string {
+  const line = text.replace(/\s+/g, ' ');
+  return line.length > LONGEST_QUOTE ? `${line.slice(0, LONGEST_QUOTE)}…` : line;
+}
+
 export const listOf = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
 
 /** The advice of the first pattern that the text matches. */

@@ -30,6 +30,40 @@ describeApps('faults in tasks', {
         mounted: (fixed ? '' : headlessTask(FINISH)) + configure(FINISH, HEADLESS),
       }),
   },
+  'a handler that returns, in a scenario that ends at once': {
+    code: 'finish-not-called',
+    says: /did not call finish.* ran on after the last step/,
+    on: both,
+    steps: [...away, 'runTask'],
+    app: (fixed) => fetchApp(`await send(); ${fixed ? FINISH : ''}`),
+  },
+  'a timer, in a scenario that ends before it is due': {
+    code: 'timers-frozen',
+    says: /1\.5s timer/,
+    on: android,
+    steps: [...away, 'runTask'],
+    app: (fixed) => fetchApp(`${fixed ? '' : 'await sleep(1500);'} ${FINISH}`),
+  },
+  'a watchdog that falls due and is cleared': {
+    on: android,
+    steps: [slowServer, ...inBackground],
+    app: () =>
+      fetchApp(`const timer = setTimeout(() => {}, 1000); await send(); clearTimeout(timer); ${FINISH}`),
+  },
+  'an app that schedules nothing, with no runTask': {
+    code: 'task-not-scheduled',
+    says: /has scheduled nothing/,
+    on: ios,
+    steps: ['launchApp', { assertTask: 'scheduled' }],
+    app: (fixed) => (fixed ? fetchApp(FINISH) : app({})),
+  },
+  'a constraint that never holds, with no runTask': {
+    code: 'task-held',
+    says: /charg/i,
+    on: android,
+    steps: [...away, { assertTask: { state: 'finished', within: '1h' } }],
+    app: (fixed) => fetchApp(FINISH, `requiresCharging: ${!fixed}`),
+  },
   'an Expo task that is defined in an effect': {
     code: 'headless-not-registered',
     says: /unregisters the task/,
@@ -77,7 +111,7 @@ describeApps('faults in tasks', {
   },
   'a timeout handler that does not let go': {
     code: 'finish-not-called',
-    says: /was expired .* did not let go/,
+    says: /was expired.* did not let go/,
     on: both,
     steps: [
       { setServer: { delay: '1h' } },
@@ -146,7 +180,6 @@ describeApps('faults in tasks', {
   },
   'stopOnTerminate without enableHeadless': {
     code: 'option-reverted',
-    also: ['task-skipped'],
     says: /stopOnTerminate: false became true.* was cancelled/,
     on: android,
     steps: afterKill,
@@ -158,7 +191,6 @@ describeApps('faults in tasks', {
   },
   'startOnBoot without enableHeadless': {
     code: 'option-reverted',
-    also: ['task-not-scheduled'],
     says: /startOnBoot: true became false/,
     on: android,
     steps: [...away, 'reboot', ...runs],

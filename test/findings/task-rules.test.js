@@ -232,7 +232,7 @@ describeRules({
   'task-not-scheduled': {
     fires: {
       'with what there is': [
-        /^999 is not scheduled: it is an alarm\. The app has alarm a\./,
+        /^Job 999 is not scheduled: it is an alarm\. The app has alarm a\./,
         event('task.missing', { id: '999', cause: 'it is an alarm', existing: ['alarm a'] }),
       ],
     },

@@ -27,6 +27,56 @@ describeApps('faults in uploads', {
         mounted: `await Upload.startUpload({ url, path: (${URI}).slice(7), readTimeout: ${fixed ? 60 : 30} });`,
       }),
   }),
+  'a slow answer, in a scenario that ends at the first copy': upload({
+    code: 'upload-duplicated',
+    says: /3 complete copies.* ran on after the last step/,
+    on: android,
+    steps: [{ setServer: { delay: '40s' } }, 'launchApp', arrives],
+    fixedScenario: { steps: [{ setServer: { delay: '40s' } }, 'launchApp', arrives, { wait: '2m' }] },
+    app: (fixed) =>
+      app({
+        mounted: `await Upload.startUpload({ url, path: (${URI}).slice(7), maxRetries: ${fixed ? 0 : 2} });`,
+      }),
+  }),
+  ...Object.fromEntries(
+    ['BlobUtil', 'RNFetchBlob'].map((library) => [
+      `a wrapped path that ${library} cannot find, in a scenario that ends at once`,
+      upload({
+        code: 'upload-empty',
+        says: /0 bytes.*could not read \/.*\/gone\.jpg/,
+        on: both,
+        steps: ['launchApp'],
+        app: (fixed) =>
+          app({
+            mounted: `await ${library}.fetch('PUT', url, {}, ${library}.wrap(${library}.fs.dirs.DocumentDir + '/${fixed ? 'photo' : 'gone'}.jpg'));`,
+          }),
+      }),
+    ]),
+  ),
+  'a path that is taken for base64': upload({
+    code: 'upload-empty',
+    says: /the text file:.*photo\.jpg in place of a file/,
+    on: android,
+    app: (fixed) =>
+      app({
+        mounted: `await BlobUtil.fetch('PUT', url, { 'Content-Type': 'application/octet-stream' }, ${fixed ? 'BlobUtil.wrap' : ''}(${URI}));`,
+      }),
+  }),
+  'base64 with a data: prefix, which rn-fetch-blob cannot decode': upload({
+    code: 'upload-empty',
+    says: /0 bytes/,
+    on: ios,
+    app: (fixed) =>
+      app({
+        mounted: `await RNFetchBlob.fetch('PUT', url, {}, '${fixed ? '' : 'data:image/jpeg;base64,'}' + await RNFetchBlob.fs.readFile(RNFetchBlob.fs.dirs.DocumentDir + '/photo.jpg', 'base64'));`,
+      }),
+  }),
+  'a path in place of a file part': upload({
+    code: 'multipart-malformed',
+    says: /holds the path of a file/,
+    on: ios,
+    app: (fixed) => app({ mounted: `${formWith(fixed ? PART : URI)} await send(form);` }),
+  }),
   "the app's own retry without an idempotency key": upload({
     code: 'upload-duplicated',
     says: /2 complete copies/,

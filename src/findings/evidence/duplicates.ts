@@ -15,16 +15,23 @@ export function answerWasLost({ started, ended, call }: Transfer, evidence: Evid
   return appEnded || ended.outcome !== 'answered' || call?.closed?.outcome === 'failed';
 }
 
-function idempotencyKey({ upload }: Delivery): string | undefined {
+export function idempotencyKey(upload: Delivery['upload']): string | undefined {
   return Object.entries({ ...upload.fields, ...upload.headers }).find(([name]) =>
     /idempoten/i.test(name),
   )?.[1];
 }
 
+/** The headers that say which piece or file a body is. Two pieces of a file may hold the same bytes. */
+function placeOf({ upload }: Delivery): [string, string][] {
+  return Object.entries(upload.headers).filter(([name]) =>
+    /chunk|part|block|segment|index|offset|range|name|disposition|dropbox-api-arg/.test(name),
+  );
+}
+
 function repeats(earlier: Delivery, later: Delivery, evidence: Evidence): boolean {
   const [first, second] = [earlier.transfer, later.transfer];
-  const key = idempotencyKey(earlier);
-  if (first === second || (key !== undefined && key === idempotencyKey(later))) return false;
+  const key = idempotencyKey(earlier.upload);
+  if (first === second || (key !== undefined && key === idempotencyKey(later.upload))) return false;
   const isMessage = later.upload.bytes <= LARGEST_MESSAGE && !isFile(later.upload);
   if (isMessage && API_TYPE.test(later.upload.contentType ?? '')) return false;
   if (answerWasLost(first, evidence) && evidence.precedes(first.ended, second.started)) {
@@ -34,6 +41,7 @@ function repeats(earlier: Delivery, later: Delivery, evidence: Evidence): boolea
   const isSameCall =
     first.route === second.route &&
     first.started.query === second.started.query &&
+    isDeepStrictEqual(placeOf(earlier), placeOf(later)) &&
     earlier.upload.filename === later.upload.filename &&
     isDeepStrictEqual(earlier.upload.fields, later.upload.fields);
   const occasions = [

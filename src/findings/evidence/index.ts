@@ -53,6 +53,11 @@ export class Evidence {
     return this.lastBefore('app.state', event)?.state;
   }
 
+  /** Whether the scenario failed, and in a step of that kind. */
+  failedAt(step: string): boolean {
+    return this.end?.failed === true && this.of('step.started').at(-1)?.step === step;
+  }
+
   #position(event?: TimelineEvent): number {
     return (event && this.#order.get(event)) ?? Infinity;
   }

@@ -5,7 +5,7 @@ import { bytesReceived, isComplete, lacksBytes, type Transfer, type UploadEvent 
 import { isFile } from './uploads.js';
 
 /** Shorter than the time for which an assertion waits by default. */
-const SHORTEST_STALL_MS = 5000;
+export const SHORTEST_STALL_MS = 5000;
 /** How far apart the receiver and a real device's log may put one moment. */
 export const SAME_MOMENT_MS = 2000;
 

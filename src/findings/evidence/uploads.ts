@@ -14,7 +14,7 @@ export function deliveries({ transfers }: Evidence): Delivery[] {
     .flatMap((transfer) => transfer.uploads.filter(isComplete).map((upload) => ({ upload, transfer })));
 }
 
-function isMediaType(contentType = ''): boolean {
+export function isMediaType(contentType = ''): boolean {
   return /^(image|video|audio)\/|^application\/(pdf|zip)\b/i.test(contentType);
 }
 
@@ -25,6 +25,16 @@ export function isBinaryType(contentType = ''): boolean {
 /** Whether the app meant it as a file, and not as a message to an API. */
 export function isFile({ form, contentType, resembles }: UploadEvent): boolean {
   return form !== 'raw' || resembles.length > 0 || isBinaryType(contentType);
+}
+
+/** Whether the scenario waited in vain for an upload, and none of its files ever arrived whole. */
+export function missedItsFiles(evidence: Evidence): boolean {
+  const hashes = new Set(evidence.of('file.provided').map(({ sha256 }) => sha256));
+  return (
+    hashes.size > 0 &&
+    evidence.failedAt('assertUpload') &&
+    !evidence.of('upload.ended').some(({ sha256 }) => hashes.has(sha256))
+  );
 }
 
 /** `video.mp4`, or "the upload" where nothing names it. */

@@ -14,6 +14,8 @@ export function hasOpenRequest(run: Run, moment: TimelineEvent | undefined, evid
   );
 }
 
+export const SHORTEST_HANG_MS = 5000;
+
 export interface Freeze {
   frozen: EventOf<'timer.frozen'>;
   thawed?: EventOf<'timer.thawed'>;
@@ -26,7 +28,12 @@ export interface Freeze {
 export function blockingFreeze(run: Run, evidence: Evidence): Freeze | undefined {
   const { started, timedOut, ended } = run;
   const blocked = ({ frozen, thawed }: Freeze): boolean => {
-    const ranOut = timedOut && !timedOut.forced && evidence.precedes(frozen, timedOut);
+    const ranOut =
+      timedOut &&
+      evidence.precedes(frozen, timedOut) &&
+      (!timedOut.forced || timedOut.at - frozen.at >= SHORTEST_HANG_MS);
+    // A watchdog is cleared when the work that it guards is done.
+    if (thawed?.cleared && evidence.precedes(thawed, timedOut)) return false;
     const giveUp = ranOut || ended?.type === 'task.interrupted' || !ended;
     if (!giveUp && !evidence.precedes(thawed, ended)) return false;
     const limit = ranOut ? timedOut : ended;

@@ -1,5 +1,5 @@
 import type { Rule } from '../rule.js';
-import { sentence, timeOf } from '../wording.js';
+import { briefly, sentence, timeOf } from '../wording.js';
 
 const HINTS = {
   exception:
@@ -24,7 +24,7 @@ export const appCrashed: Rule = (evidence) =>
       at: crash.at,
       subject: crash.message,
       message: sentence(
-        `The app ${what} ${timeOf(crash)}${during}: ${crash.message}${frame ? `, ${frame}` : ''}`,
+        `The app ${what} ${timeOf(crash)}${during}: ${briefly(crash.message)}${frame ? `, ${frame}` : ''}`,
       ),
       hint: HINTS[crash.kind],
     };

@@ -3,7 +3,7 @@ import type { Evidence } from '../evidence/index.js';
 import type { Run } from '../evidence/task-runs.js';
 import { blockingFreeze, hasOpenRequest, missingHandlers } from '../evidence/waits.js';
 import type { Rule } from '../rule.js';
-import { sentence, timeOf } from '../wording.js';
+import { briefly, sentence, timeOf } from '../wording.js';
 
 /** How long a task may do nothing, or take to let go after its deadline, before that counts against it. */
 const GRACE_MS = 3000;
@@ -15,9 +15,7 @@ interface Account {
 
 const usesPromise = ({ started }: Run): boolean => /expo/.test(started.library ?? '');
 
-function waitedInVain(evidence: Evidence): boolean {
-  return evidence.end?.failed === true && evidence.of('step.started').at(-1)?.step === 'assertTask';
-}
+const waitedInVain = (evidence: Evidence): boolean => evidence.failedAt('assertTask');
 
 function hadNoHandler({ started, ended }: Run, evidence: Evidence): boolean {
   return missingHandlers(evidence).some(
@@ -57,7 +55,7 @@ function neverFinished(run: Run, evidence: Evidence): Account {
     };
   }
   let what = 'The app did not call finish';
-  if (error) what = `Its handler threw ${timeOf(error)}, before it called finish: ${error.message}`;
+  if (error) what = `Its handler threw ${timeOf(error)}, before it called finish: ${briefly(error.message)}`;
   else if (pending?.timers === 0) what += `, and did nothing after ${formatDuration(pending.idleSince)}`;
   else if (pending) what += ', and had nothing left to wait for';
   const mayBeFrozen = !pending && run.started.headless === false;
@@ -114,10 +112,10 @@ export const finishNotCalled: Rule = (evidence) =>
     const account = accountOf(run, evidence);
     if (!account) return [];
     const at = (timedOut ?? ended)?.at ?? evidence.endAt;
-    const held = formatDuration(at - started.at);
+    const held = at > started.at ? ` after ${formatDuration(at - started.at)}` : '';
     const how = timedOut
-      ? `${timedOut.forced ? 'was expired' : 'timed out'} after ${held}`
-      : `was still open after ${held}`;
+      ? `${timedOut.forced ? 'was expired' : 'timed out'}${held}`
+      : `was still open${held}`;
     return {
       at,
       subject: started.id,

@@ -8,7 +8,9 @@ function fate({ finished, call, transfer }: LeftOpen, evidence: Evidence): strin
   const suspended = evidence.between('app.state', finished, end).some(({ state }) => state === 'suspended');
   if (end?.outcome === 'answered') return 'It got through this time, but nothing kept the app running for it';
   if (!end)
-    return suspended ? 'The app was suspended, and never got its answer' : 'It was still open at the end';
+    return suspended
+      ? 'The app was suspended, and never got its answer'
+      : 'Nothing kept the app running for its answer';
   const error = !suspended && 'error' in end && end.error ? `: ${end.error}` : '';
   return `${suspended ? 'The app was suspended, and the request' : 'It'} was lost ${timeOf(end)}${error}`;
 }

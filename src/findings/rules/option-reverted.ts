@@ -1,3 +1,4 @@
+import { concernsLifetime } from '../evidence/reverts.js';
 import type { Rule } from '../rule.js';
 import { listOf, sentence } from '../wording.js';
 
@@ -14,7 +15,7 @@ export const optionReverted: Rule = (evidence) => {
   const causes = [...new Set(reverted.map(({ because }) => because))];
   const [cancelled] = evidence
     .between('task.cancelled', first)
-    .filter(({ reason }) => /terminat|boot|persist/i.test(reason));
+    .filter(({ reason }) => concernsLifetime(reason));
   const effect = cancelled
     ? ` Then ${cancelled.id} was cancelled: ${sentence(cancelled.reason)}`
     : ' The task will not outlive the app or a reboot as it was asked to.';

@@ -1,10 +1,11 @@
 import type { TimelineEvent } from '../../timeline/events.js';
 import type { Call } from '../evidence/calls.js';
-import { duplicateSets } from '../evidence/duplicates.js';
+import { duplicateSets, idempotencyKey } from '../evidence/duplicates.js';
 import type { Evidence } from '../evidence/index.js';
 import { wasLeftOpen } from '../evidence/left-open.js';
 import { isUnaccountedFor, wasExpiredOnPurpose } from '../evidence/losses.js';
 import { isComplete, lacksBytes, type Transfer } from '../evidence/transfers.js';
+import { isFile } from '../evidence/uploads.js';
 import type { Diagnosis, Rule } from '../rule.js';
 import { adviceFor, sentence, timeOf } from '../wording.js';
 
@@ -24,7 +25,15 @@ const ADVICE = [
     "Expo's fetch takes no { uri } parts: append a File from expo-file-system, or use XMLHttpRequest.",
   ],
   [
-    /retrieve file|not exist|no such file|ENOENT/i,
+    /Unrecognized FormData part/,
+    'Append a file as { uri, name, type }: a Blob is no file part in React Native.',
+  ],
+  [
+    /Unsupported scheme|Cannot read file at \//,
+    'react-native-background-upload takes a bare path on Android, and a file:// URL on iOS.',
+  ],
+  [
+    /retrieve file|(not|n't) exist|no such file|ENOENT|be opened|read file|create request body/i,
     'Check the path of the file, and that it is still there when the request starts.',
   ],
   [
@@ -79,10 +88,31 @@ function fromReceiver(transfer: Transfer, evidence: Evidence): Diagnosis[] {
   const { route, started, ended, call, rejected } = transfer;
   // A client asks with HEAD whether something is there, and no is an answer.
   if (!ended || started.method === 'HEAD' || rejected?.kind === 'multipart') return [];
+  if (askedBeforeSending(transfer, evidence)) return [];
   const wasCut =
     !call && ended.outcome === 'dropped' && (!lacksBytes(transfer) || transfer.uploads.length === 0);
   const cause = whyTransferFailed(transfer) ?? (wasCut ? ended.reason : undefined);
   return cause && isUnaccountedFor(transfer, evidence) ? [diagnosis(route, ended, cause)] : [];
+}
+
+/** The file is on the server, and the app has done what `upload-duplicated` asks: it sent a key, or sent it once. */
+function onlyAnswerWasLate({ uploads, call }: Transfer): boolean {
+  const sendsOnce = call?.opened.via === 'react-native-background-upload';
+  return (
+    /time/i.test(call?.closed?.error ?? '') &&
+    uploads.some(
+      (upload) => isComplete(upload) && isFile(upload) && (sendsOnce || idempotencyKey(upload) !== undefined),
+    )
+  );
+}
+
+/** An app asks whether the server has something, and sends it when the answer is no. */
+function askedBeforeSending({ started, ended }: Transfer, evidence: Evidence): boolean {
+  return (
+    started.method === 'GET' &&
+    ended?.status === 404 &&
+    evidence.between('upload.ended', ended).some((upload) => isComplete(upload) && isFile(upload))
+  );
 }
 
 function fromApp(call: Call, lastAttempt: Transfer | undefined, evidence: Evidence): Diagnosis[] {
@@ -95,8 +125,9 @@ function fromApp(call: Call, lastAttempt: Transfer | undefined, evidence: Eviden
   const isLost = lastAttempt?.uploads.length
     ? isUnaccountedFor(lastAttempt, evidence)
     : !wasExpiredOnPurpose(opened, closed, evidence);
-  if (!isLost) return [];
-  return [diagnosis(route, closed, (closed.error ?? 'the app got an error') + circumstance(call, evidence))];
+  if (!isLost || (lastAttempt && onlyAnswerWasLate(lastAttempt))) return [];
+  const [error, why] = [closed.error ?? 'the app got an error', circumstance(call, evidence)];
+  return [diagnosis(route, closed, error.replace(why ? ' (the app had no network)' : '', '') + why)];
 }
 
 export const requestFailed: Rule = (evidence) => {

@@ -1,13 +1,31 @@
+import { followsFromRevert } from '../evidence/reverts.js';
 import type { Rule } from '../rule.js';
-import { listOf, sentence } from '../wording.js';
+import { adviceFor, listOf, sentence } from '../wording.js';
+
+const ADVICE = [
+  [
+    /persisted|stopOnTerminate/,
+    'With react-native-background-fetch, set stopOnTerminate: false, startOnBoot: true and enableHeadless: true together.',
+  ],
+  [
+    /Background App Refresh/,
+    'The user has to turn Background App Refresh on; the app can only ask for that.',
+  ],
+  [/force-(stop|quit)/, 'Launch the app again. Use killApp for a process that the system reclaims.'],
+] as const;
 
 export const taskNotScheduled: Rule = (evidence) =>
-  evidence.of('task.missing').map(({ at, id, cause, fix, existing }) => {
-    const others = existing.length > 0 ? `The app has ${listOf(existing)}.` : 'The app has no job or alarm.';
+  evidence.of('task.missing').flatMap(({ at, id, cause, fix, existing }) => {
+    if (followsFromRevert(cause, evidence)) return [];
+    const others = existing.length > 0 ? ` The app has ${listOf(existing)}.` : '';
+    const task = id === undefined ? 'The periodic task' : id.replace(/^-?\d+$/, 'Job $&');
     return {
       at,
       subject: id ?? '',
-      message: `${id ?? 'The periodic task'} is not scheduled: ${sentence(cause)} ${others}`,
-      hint: fix ?? 'Launch the app so that it schedules the task, and take the id from `rnbg jobs`.',
+      message: `${task} is not scheduled: ${sentence(cause.replace(/^".+?" is no longer scheduled, because /, ''))}${others}`,
+      hint:
+        fix ??
+        adviceFor(cause, ADVICE) ??
+        'Launch the app so that it schedules the task, and take the id from `rnbg jobs`.',
     };
   });

@@ -2,7 +2,7 @@ import { formatDuration } from '../../timeline/units.js';
 import type { Evidence } from '../evidence/index.js';
 import { SAME_MOMENT_MS } from '../evidence/losses.js';
 import type { Run } from '../evidence/task-runs.js';
-import { blockingFreeze, hasOpenRequest, type Freeze } from '../evidence/waits.js';
+import { blockingFreeze, hasOpenRequest, SHORTEST_HANG_MS, type Freeze } from '../evidence/waits.js';
 import type { Diagnosis, Rule } from '../rule.js';
 import { timeOf } from '../wording.js';
 
@@ -13,11 +13,10 @@ const NO_FETCH =
   'In place of fetch use XMLHttpRequest, axios or an upload library, whose results arrive as events.';
 const NO_TIMERS =
   'Do not wait on setTimeout or setInterval in the task. For work that must wait, use scheduleTask or a foreground service.';
-const SHORTEST_HANG_MS = 5000;
 
 function outcome({ timedOut, ended }: Run, { thawed }: Freeze): string {
   if (timedOut && !timedOut.forced) return `The task timed out ${timeOf(timedOut)}.`;
-  if (thawed) return `It fired only ${timeOf(thawed)}.`;
+  if (thawed && !thawed.cleared) return `It fired only ${timeOf(thawed)}.`;
   return ended ? `The task was cut off ${timeOf(ended)}.` : 'The task was still waiting at the end.';
 }
 

@@ -1,15 +1,28 @@
+import type { EventOf } from '../../timeline/events.js';
 import { formatSize } from '../../timeline/units.js';
 import type { Evidence } from '../evidence/index.js';
-import { deliveries, isBinaryType, type Delivery } from '../evidence/uploads.js';
+import { deliveries, isBinaryType, missedItsFiles, type Delivery } from '../evidence/uploads.js';
 import type { Rule } from '../rule.js';
 
 /** These send nothing but files, so a request of theirs is never meant to have no body. */
 const FILE_UPLOADERS = /background-upload|file-system/;
 
-function unreadablePath({ transfer }: Delivery, evidence: Evidence): string | undefined {
+function unreadableFile({ transfer }: Delivery, evidence: Evidence): EventOf<'file.unreadable'> | undefined {
   const { started, call } = transfer;
   const failure = evidence.lastBefore('file.unreadable', transfer.ended ?? started);
-  return failure && failure.at >= (call?.opened ?? started).at ? failure.path : undefined;
+  return failure && failure.at >= (call?.opened ?? started).at ? failure : undefined;
+}
+
+/** S3, Google Cloud Storage and Azure open an upload with a request that has the file's type and no body. */
+function opensSession({ transfer: { started } }: Delivery): boolean {
+  return (
+    /(^|&)(uploads(=|&|$)|uploadType=resumable)/.test(started.query ?? '') ||
+    Object.entries(started.headers).some(([name, value]) =>
+      /^(x-goog-resumable|x-goog-upload-command|x-upload-content-|x-ms-blob-type:(Append|Page))/.test(
+        `${name}:${value}`,
+      ),
+    )
+  );
 }
 
 function expectedSize(name: string | undefined, evidence: Evidence): string {
@@ -19,10 +32,14 @@ function expectedSize(name: string | undefined, evidence: Evidence): string {
   return file ? `, where ${file.name} has ${formatSize(file.bytes)}` : '';
 }
 
-function fixFor(path?: string): string {
+function fixFor(path?: string, via?: string): string {
+  if (path && /%[\da-f]{2}/i.test(path))
+    return 'Give the library a plain path: take off any file:// prefix, and undo the escapes with decodeURIComponent.';
   if (path?.includes('file:')) return 'Take the file:// prefix off the path before wrapping it.';
-  if (path && /%20| /.test(path))
+  if (path?.includes(' '))
     return 'The path has a space, which the library reads as part of a URL. Copy the file to a name without one.';
+  if (path === undefined && via === 'rn-fetch-blob')
+    return 'On iOS, rn-fetch-blob sends nothing for base64 with a data: prefix or line breaks. Take them out, or send wrap(path).';
   return 'Check that the file exists and is written before the upload starts: some libraries send nothing for a missing file, and report success.';
 }
 
@@ -33,18 +50,28 @@ export const uploadEmpty: Rule = (evidence) =>
     const subject = transfer.route;
     const isNamed = form === 'multipart' ? filename !== undefined : form !== 'raw';
     const meantAsFile = isNamed || isBinaryType(contentType);
-    if (placeholder !== undefined && meantAsFile && upload.resembles.length === 0) {
-      const message = `${subject} delivered the text ${placeholder} in place of a file${expectedSize(placeholder, evidence)}.`;
+    const unreadable = unreadableFile(delivery, evidence);
+    const path = unreadable?.path;
+    const text = unreadable?.unwrapped && bytes <= unreadable.path.length ? path : placeholder;
+    if (
+      text !== undefined &&
+      (meantAsFile || (text !== '{}' && missedItsFiles(evidence))) &&
+      upload.resembles.length === 0
+    ) {
+      const message = `${subject} delivered the text ${text} in place of a file${expectedSize(text, evidence)}.`;
       const hint =
         "Send the file's content: a { uri } body, a Blob, or the library's wrap(path). A string is sent as it is.";
       return { at, subject, message, hint };
     }
     if (bytes > 0) return [];
-    const path = unreadablePath(delivery, evidence);
-    const isSuspect = meantAsFile || FILE_UPLOADERS.test(transfer.call?.opened.via ?? '');
+    const isSuspect =
+      !opensSession(delivery) &&
+      (meantAsFile ||
+        FILE_UPLOADERS.test(transfer.call?.opened.via ?? '') ||
+        (transfer === evidence.transfers.at(-1) && missedItsFiles(evidence)));
     // A scenario may provide an empty file on purpose.
     if (path === undefined && (!isSuspect || upload.resembles.length > 0)) return [];
     const cause = path === undefined ? '' : ` The library could not read ${path}.`;
     const message = `${subject} succeeded with 0 bytes${expectedSize(path ?? filename, evidence)}.${cause}`;
-    return { at, subject, message, hint: fixFor(path) };
+    return { at, subject, message, hint: fixFor(path, transfer.call?.opened.via) };
   });

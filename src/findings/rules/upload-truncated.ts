@@ -6,6 +6,7 @@ import {
   exitNear,
   finalStall,
   isUnaccountedFor,
+  SHORTEST_STALL_MS,
   stoppedBySuspension,
 } from '../evidence/losses.js';
 import { isComplete, isResumable, lacksBytes, type Transfer } from '../evidence/transfers.js';
@@ -37,6 +38,18 @@ function cutShort(transfer: Transfer, evidence: Evidence): Diagnosis[] {
           : `${RETRY} On iOS a background session carries a file on without the app.`,
     },
   ];
+}
+
+/** Each piece of a resumable upload arrived, and then no more came while the scenario waited for the file. */
+function neverResumed(transfer: Transfer, evidence: Evidence): Diagnosis[] {
+  const { route, ended, uploads } = transfer;
+  const upload = uploads.find((candidate) => isResumable(candidate) && candidate.type === 'upload.started');
+  if (!upload || ended?.outcome !== 'answered' || (ended.status ?? 0) >= 400) return [];
+  if (!evidence.failedAt('assertUpload') || evidence.endAt - ended.at < SHORTEST_STALL_MS) return [];
+  const message = `${route} delivered a piece of ${nameOf(upload)} ${timeOf(ended)}, and the app never sent the rest.`;
+  const hint =
+    'Go on until the server has the last byte, and after a restart ask it for the offset and resume.';
+  return [{ at: ended.at, subject: route, message, hint }];
 }
 
 /** The request was whole, and held only the first part of the file. */
@@ -71,5 +84,11 @@ function acceptedShort(evidence: Evidence): Diagnosis[] {
 export const uploadTruncated: Rule = (evidence) => {
   const isExplained = wasLeftOpen(evidence);
   const transfers = evidence.transfers.filter((transfer) => !isExplained(transfer));
-  return [...transfers.flatMap((transfer) => cutShort(transfer, evidence)), ...acceptedShort(evidence)];
+  return [
+    ...transfers.flatMap((transfer) => [
+      ...cutShort(transfer, evidence),
+      ...neverResumed(transfer, evidence),
+    ]),
+    ...acceptedShort(evidence),
+  ];
 };

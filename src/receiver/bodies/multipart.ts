@@ -11,6 +11,7 @@ import type { Upload, UploadLog } from '../uploads/upload.js';
 import { reasonOf, type Intake, type Verdict } from './intake.js';
 
 const FILE_TYPE = /^(image|video|audio)\/|^application\/(pdf|zip)$/;
+const LOCAL_FILE = /^(file|content|ph):\/\//;
 /** A form without parts is its closing boundary, which has 70 characters at most (RFC 2046). */
 const LONGEST_EMPTY_FORM = 160;
 
@@ -80,7 +81,9 @@ export class MultipartBody implements Intake {
   }
 
   malformed(): string | undefined {
-    return this.#oddity;
+    if (this.#oddity !== undefined || this.#files.length > 0) return this.#oddity;
+    const [name] = [...this.#fields].find(([, value]) => LOCAL_FILE.test(value)) ?? [];
+    return name && `the part "${name}" holds the path of a file on the phone, and no part holds a file`;
   }
 
   #onFile(field: string, stream: Readable, { filename, mimeType }: FileInfo): void {

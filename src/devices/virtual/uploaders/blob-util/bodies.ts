@@ -35,6 +35,15 @@ function wrappedFile(context: Context, given: string): Body {
   return body ?? [];
 }
 
+const LOCAL_PATH = /^(?:(?:file|content):\/)?\/[^\n]{1,1000}\.\w{1,5}$/;
+
+/** rn-fetch-blob on iOS decodes strictly, and sends nothing for text with a `data:` prefix or a line break. */
+function base64Body({ phone, flavor }: Context, data: string): Body {
+  if (LOCAL_PATH.test(data)) phone.timeline.emit({ type: 'file.unreadable', path: data, unwrapped: true });
+  const isRefused = phone.platform === 'ios' && !flavor.isFork && /[^A-Za-z\d+/=]/.test(data);
+  return isRefused ? [] : [Buffer.from(data, 'base64')];
+}
+
 /** The body for a string. It also sets the Content-Type in `headers`. */
 export function stringBody(context: Context, data: string, headers: Headers): Body {
   if (context.phone.platform === 'ios') headers['content-type'] ??= OCTET_STREAM;
@@ -44,12 +53,12 @@ export function stringBody(context: Context, data: string, headers: Headers): Bo
   // Under any other type, base64 text is sent as that text.
   if (!/^application\/octet|;base64/i.test(type)) return textBody(data);
   headers['content-type'] = type.replace(/;base64/i, '');
-  return [Buffer.from(data, 'base64')];
+  return base64Body(context, data);
 }
 
 function filePart(context: Context, data: string): Body {
   const given = unwrap(context, data);
-  if (given === undefined) return [Buffer.from(data, 'base64')];
+  if (given === undefined) return base64Body(context, data);
   const body = uploadBody(context.phone, normalizePath(context, given), given);
   if (body) return body;
   if (context.phone.platform === 'ios')

@@ -12,8 +12,14 @@ export function addState(program: Command): void {
 async function showState(flags: TargetFlags, context: CommandContext): Promise<void> {
   const { Workspace } = await import('../runner/workspace.js');
   const { inspect } = await import('../runner/inspect.js');
-  const answers = await inspect(new Workspace(targetOptions(flags, context)), 'assertState', (session) =>
-    session.appState(),
+  const { WhereaboutsUnknown } = await import('../devices/device.js');
+  const workspace = new Workspace(targetOptions(flags, context));
+  const answers = await inspect(workspace, 'assertState', (session) =>
+    session.appState().catch((error: unknown) => {
+      if (!(error instanceof WhereaboutsUnknown)) throw error;
+      workspace.notice(error.message);
+      return 'running';
+    }),
   );
   const states = answers.map(({ device, appId, value }) => ({ state: value, appId, device }));
   if (flags.json) return context.printJson({ ...states[0], states });

@@ -1,3 +1,4 @@
+import { EnvironmentError } from '../errors.js';
 import type { App } from '../project/app.js';
 import type { ProvidedFile, Receiver } from '../receiver/types.js';
 import type { Processes } from '../system/processes.js';
@@ -57,8 +58,11 @@ export interface DeviceProvider {
 export interface Device {
   readonly info: DeviceInfo;
   createClock(): Clock;
-  /** Why this device cannot do that for this app, or undefined. Asked before a scenario starts. */
-  whyUnable(capability: Capability, app: App): Promise<string | undefined>;
+  /**
+   * Why this device cannot do that for this app, or undefined. Asked before a scenario starts, and then `earlier`
+   * is all that the scenario needs before it first needs this.
+   */
+  whyUnable(capability: Capability, app: App, earlier?: ReadonlySet<Capability>): Promise<string | undefined>;
   /** Undefined when the app is not installed. */
   findApp(app: App): Promise<{ versionName?: string } | undefined>;
   /** Installs an .apk or .app and confirms that `app` is then there. */
@@ -83,6 +87,9 @@ export interface SessionContext {
   /** Ends the scenario from outside a step, as when the device vanishes during a `wait`. */
   fail(error: Error): void;
 }
+
+/** From `appState`: the app has a process, but the device does not tell whether it is in front. */
+export class WhereaboutsUnknown extends EnvironmentError {}
 
 export type LaunchParams = Record<string, unknown>;
 

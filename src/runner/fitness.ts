@@ -35,8 +35,10 @@ export function whyNotMeant(scenario: Scenario, device: Device): string | undefi
 
 /** Why the device cannot do all that the scenario asks, or undefined. */
 export async function whyUnable(scenario: Scenario, device: Device, app: App): Promise<string | undefined> {
+  const earlier = new Set<Capability>();
   for (const [capability, user] of needsOf(scenario, device)) {
-    const reason = await device.whyUnable(capability, app);
+    const reason = await device.whyUnable(capability, app, earlier);
+    earlier.add(capability);
     if (reason) return `${capability.startsWith(`${user}.`) ? capability : user}: ${reason}`;
   }
   if (!app.isHarness || device.info.kind === 'virtual' || scenario.libraries.length === 0) return undefined;

@@ -44,9 +44,9 @@ export function withAppium(device: Device, options: DeviceOptions): Device {
   }
 
   return extend(device, {
-    async whyUnable(capability, app) {
+    async whyUnable(capability, app, earlier) {
       if (capability === 'ui') return undefined;
-      if (!isIphone || !IPHONE_GAINS.includes(capability)) return device.whyUnable(capability, app);
+      if (!isIphone || !IPHONE_GAINS.includes(capability)) return device.whyUnable(capability, app, earlier);
       return isSetUp
         ? undefined
         : `An iPhone needs Appium for this: install appium and webdriverio, then run ${installDriverCommand('ios')}`;

@@ -1,3 +1,4 @@
+import { WhereaboutsUnknown } from '../../devices/device.js';
 import { choice } from '../../scenario/values.js';
 import { describeState } from '../../timeline/describe.js';
 import { ofType } from '../../timeline/events.js';
@@ -18,7 +19,10 @@ export const assertState = defineAssertion({
       expected: `the app ${describeState(wanted)}`,
       reads: 'device',
       async look() {
-        const state = await session.appState();
+        const state = await session.appState().catch((error: unknown) => {
+          if (wanted !== 'notRunning' || !(error instanceof WhereaboutsUnknown)) throw error;
+        });
+        if (!state) return { holds: false, observed: 'it is running' };
         // A state that came and went between two looks must not slip past `never`.
         const between =
           never === undefined || read === undefined ? [] : ofType(timeline.events.slice(read), 'app.state');

@@ -2,14 +2,19 @@ import type { Command } from 'commander';
 import { examples, withTargetFlags, type TargetFlags } from './flags.js';
 import { perform, targetOptions, type CommandContext } from './perform.js';
 
+interface JobsFlags extends TargetFlags {
+  launch?: boolean;
+}
+
 export function addJobs(program: Command): void {
   withTargetFlags(program.command('jobs'))
     .description('list what the app has scheduled, and what each task is waiting for')
+    .option('--launch', 'start the app anew first, which an iPhone needs')
     .addHelpText('after', examples('rnbg jobs --app com.example.app'))
-    .action((flags: TargetFlags) => perform(flags, (context) => showJobs(flags, context)));
+    .action((flags: JobsFlags) => perform(flags, (context) => showJobs(flags, context)));
 }
 
-async function showJobs(flags: TargetFlags, context: CommandContext): Promise<void> {
+async function showJobs(flags: JobsFlags, context: CommandContext): Promise<void> {
   const { Workspace } = await import('../runner/workspace.js');
   const { inspect } = await import('../runner/inspect.js');
   const { renderJobs } = await import('../reports/terminal/jobs.js');
@@ -17,6 +22,7 @@ async function showJobs(flags: TargetFlags, context: CommandContext): Promise<vo
     new Workspace(targetOptions(flags, context)),
     'assertTask.scheduled',
     (session) => session.jobs(),
+    { launch: flags.launch },
   );
   if (!flags.json)
     return context.say(

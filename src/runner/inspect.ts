@@ -12,14 +12,15 @@ export interface Answer<Value> {
   value: Value;
 }
 
-/** Time for an app on the virtual device to get through its start-up. */
+/** Time for an app to get through its start-up. */
 const START_UP = 5000;
 
-/** Asks each chosen device one question about the app, without changing the app's state on a real one. */
+/** Asks each chosen device one question about the app, without changing its state on a real one but to `launch` it. */
 export async function inspect<Value>(
   workspace: Workspace,
   need: Capability,
   ask: (session: DeviceSession) => Promise<Value>,
+  { launch = false } = {},
 ): Promise<Answer<Value>[]> {
   return workspace.withDevices(await workspace.chooseDevices(), async (devices) => {
     const answers: Answer<Value>[] = [];
@@ -36,10 +37,11 @@ export async function inspect<Value>(
         needs: new Set([need]),
       });
       try {
-        if (device.info.kind === 'virtual') {
-          workspace.notice(
-            `${device.info.id} keeps nothing between commands, so the app was launched first.`,
-          );
+        if (launch || device.info.kind === 'virtual') {
+          if (!launch)
+            workspace.notice(
+              `${device.info.id} keeps nothing between commands, so the app was launched first.`,
+            );
           await session.launchApp({ params: {}, clearState: false });
           await timeline.clock.waitUntil(() => false, START_UP, signal);
         }

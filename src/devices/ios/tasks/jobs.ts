@@ -40,8 +40,8 @@ async function makeSure(parts: TaskParts, meant?: string): Promise<void> {
     : 'an iPhone lists them only in the log of an app that the same run launched, and it has not done so';
   throw new EnvironmentError(`rnbg cannot tell which tasks are scheduled: ${shimFault(parts) ?? source}.`, {
     hint: control.isSimulator
-      ? 'Let rnbg launch the app, with a launchApp step or `rnbg simulate fetch`.'
-      : 'Use `assertTask: scheduled` after a launchApp step, with a debug build.',
+      ? 'Let rnbg launch the app, with a launchApp step or `rnbg jobs --launch`.'
+      : 'Let rnbg launch a debug build, with a launchApp step or `rnbg jobs --launch`.',
   });
 }
 

@@ -11,6 +11,8 @@ NSArray *RNBGBackgroundModes(void);
 NSString *RNBGStorePath(void);
 /// Calls a block of the app that takes one object, later and on another thread, as the real scheduler does.
 void RNBGCallLater(void *block, id argument);
+/// The same for a function of the library.
+void RNBGRunLater(void (*function)(id, id), id first, id second);
 /// Asks for background time. Returns the token to give back.
 id RNBGStayAwake(void);
 void RNBGAllowSleep(id token);

@@ -5,8 +5,7 @@
 static NSMutableDictionary *running;
 static void (*originalComplete)(id, SEL, BOOL);
 
-static void simulateLaunch(id self, SEL selector, NSString *identifier) {
-  RNBGLog([@"Simulating launch for task with identifier " stringByAppendingString:identifier]);
+static void launch(id self, id identifier) {
   NSDictionary *request = RNBGRequestWithIdentifier(identifier);
   id registration = [[self _registrations] objectForKey:identifier];
   if ([[self _runningTasksMap] objectForKey:identifier]) {
@@ -25,6 +24,13 @@ static void simulateLaunch(id self, SEL selector, NSString *identifier) {
   }
   RNBGRemoveRequest(identifier);
   [self _runTask:task registration:registration];
+}
+
+// lldb makes this call on whatever thread it has interrupted, which may hold any lock, and the app's handler must not
+// start while lldb still waits for the call to return. So, like the real method, it only queues the work.
+static void simulateLaunch(id self, SEL selector, NSString *identifier) {
+  RNBGLog([@"Simulating launch for task with identifier " stringByAppendingString:identifier]);
+  RNBGRunLater(launch, self, identifier);
 }
 
 static void complete(id self, SEL selector, BOOL success) {

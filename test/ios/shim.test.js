@@ -64,8 +64,16 @@ describeWith(needs, 'the injected library, against a stand-in scheduler', () => 
     const include = folderWith({
       'objc/blocks_runtime.h': '',
       'os/log.h': '#define OS_LOG_DEFAULT 0\nvoid os_log(void *log, const char *format, ...);',
+      'sys/sysctl.h': `
+        enum { CTL_KERN, KERN_PROC, KERN_PROC_PID, P_TRACED };
+        struct kinfo_proc { struct { int p_flag; } kp_proc; };
+        int sysctl(int *name, unsigned count, void *old, size_t *oldSize, void *new, size_t newSize);`,
       'UIKit/UIKit.h': `
-        enum { QOS_CLASS_DEFAULT };
+        enum { QOS_CLASS_DEFAULT, DISPATCH_TIME_NOW, NSEC_PER_MSEC };
+        extern NSString *const UIApplicationDidEnterBackgroundNotification;
+        void *dispatch_get_main_queue(void);
+        unsigned long dispatch_time(unsigned long from, long nanoseconds);
+        void dispatch_after(unsigned long time, void *queue, void (^block)(void));
         void *dispatch_get_global_queue(long priority, unsigned long flags);
         void dispatch_async(void *queue, void (^block)(void));
         typedef NSUInteger UIBackgroundTaskIdentifier;
@@ -82,7 +90,7 @@ describeWith(needs, 'the injected library, against a stand-in scheduler', () => 
   test('a submitted task launches, expires and completes, and is held and kept awake until then', () => {
     const actions = ['register', 'submit', 'launch', 'expire', 'complete'].map((verb) => `${verb} refresh`);
     expect(meaning(live(actions))).toEqual([
-      ...['shimReady', 'accepted', 'submit: 0', 'launchAsked', 'awake', 'cancelled', 'started'],
+      ...['shimReady', 'accepted', 'submit: 0', 'launchAsked', 'queued', 'awake', 'cancelled', 'started'],
       ...['expired', 'completed', 'asleep', 'deallocated'],
     ]);
   });

@@ -2,7 +2,7 @@ import type { IosProfile, TaskEvidence } from '../../libraries/ios-profile.js';
 import { FETCH_IOS_IDENTIFIER, FETCH_TASK_ID } from '../../libraries/background-fetch/names.js';
 import { IOS_PROFILES } from '../../libraries/ios.js';
 import type { EventInput, LogLevel } from '../../timeline/events.js';
-import { REACT_SUBSYSTEM, SCHEDULER_SUBSYSTEM, type LogEntry } from './parsers/log.js';
+import { HIDDEN, REACT_SUBSYSTEM, SCHEDULER_SUBSYSTEM, type LogEntry } from './parsers/log.js';
 import { parseSchedulerMessage } from './parsers/scheduler-log.js';
 
 /** What one line of the app's process comes to. */
@@ -42,6 +42,7 @@ export function readAppLine({ message, level, subsystem = '', category }: LogEnt
     return { log: { ...log, source: 'app' }, crash, error, evidence, witness: 'harness' };
   }
   const found = profile.read(message);
+  if (found?.identifier === HIDDEN) found.identifier = undefined;
   const evidence = isScript && found?.is !== 'dropped' ? undefined : found;
   return {
     log: { ...log, source: isScript ? 'app' : 'library' },

@@ -42,6 +42,8 @@ export const backgroundFetchProfile: IosProfile = {
     return identifier.includes('com.transistorsoft') ? 'processing' : undefined;
   },
   nameOf: (identifier) => fetchTaskName(identifier === FETCH_IOS_IDENTIFIER ? FETCH_TASK_ID : identifier),
-  lines: /^(\[TSB|- RNBackgroundFetch )/,
+  // The tag is an argument of NSLog, which iOS may hide.
+  lines:
+    /^(\[TSB|- RNBackgroundFetch |\[<private> (\w+BGAppRefresh|registerForTask|performFetchWith|(finish|scheduleTask|expirationHandler)\]))/,
   read: (message) => evidenceFrom(RULES, message),
 };

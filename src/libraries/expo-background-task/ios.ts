@@ -30,9 +30,9 @@ export const expoBackgroundTaskProfile: IosProfile = {
   periodicIdentifier: identifier,
   kindOf: (given) => (given === identifier ? 'processing' : undefined),
   nameOf: (_identifier, executed) => expoWorkerName(executed),
-  // Expo's logger puts a symbol before each message.
+  // Expo's logger puts a symbol before each message, and a phone's console the category before that.
   lines:
-    /^\W*(Expo Background Tasks|Background task successfully finished|Background tasks are not supported on iOS simulators|EXTaskService: Executing|TaskManager: )/,
+    /^(\[\w+\] )?\W*(Expo Background Tasks|Background task successfully finished|Background tasks are not supported on iOS simulators|EXTaskService: Executing|TaskManager: )/,
   read: (message) => evidenceFrom(RULES, message),
   dispatches: true,
   // BackgroundTaskScheduler.supportsBackgroundTasks is false there at compile time.

@@ -49,6 +49,8 @@ const SHORT_LEVELS: Record<string, string> = {
   F: 'Fault',
 };
 
+/** What iOS puts in the place of a private argument, and from the iOS 26 SDK on of each text argument of NSLog. */
+export const HIDDEN = '<private>';
 export const SCHEDULER_SUBSYSTEM = 'com.apple.backgroundtasks';
 export const REACT_SUBSYSTEM = 'com.facebook.react.log';
 
@@ -59,6 +61,13 @@ const SUBSYSTEM_OF: Record<string, string> = {
   native: REACT_SUBSYSTEM,
 };
 const SOURCE = /^\[(?:([\w-]+(?:\.[\w-]+)+):([^\]]*)|(Framework|javascript|native|))\] /;
+
+/** One line that `log` printed, in whatever style; undefined for what is not an entry. */
+export function parseLogLine(line: string): LogEntry | undefined {
+  if (line.startsWith('{')) return parseJsonEntry(line);
+  const entry = parseTextEntry(line);
+  return entry.pid === undefined && entry.subsystem === undefined ? undefined : entry;
+}
 
 /** One line of a log in any of the text styles. A line without a prefix is all message. */
 export function parseTextEntry(line: string): LogEntry {

@@ -40,6 +40,10 @@ export class TaskRuns {
   readonly tracker: TaskTracker;
   question?: Question;
   readonly #held = new Map<string, HeldTask>();
+  /** Completions that a library has reported, and that the scheduler is about to report too. */
+  #echoes = 0;
+  /** Completions that did not name their task, while several were open. */
+  #unnamed = 0;
 
   constructor(
     private readonly timeline: Timeline,
@@ -62,8 +66,9 @@ export class TaskRuns {
     if (evidence.is === 'strayFinish')
       return this.timeline.emit({ type: 'task.strayFinish', given: evidence.given });
     const { question } = this;
+    if (evidence.is === 'completed') return this.#readCompletion(evidence.identifier, witness === 'library');
     const [only, another] = this.#held.keys();
-    const concernsRun = ['completed', 'dropped', 'expired'].includes(evidence.is);
+    const concernsRun = evidence.is === 'dropped' || evidence.is === 'expired';
     const identifier = evidence.identifier ?? (concernsRun && !another ? only : question?.identifier);
     if (identifier === undefined) return;
     if (evidence.is === 'started') this.#start(identifier, evidence);
@@ -85,6 +90,28 @@ export class TaskRuns {
   close(): void {
     for (const task of this.#held.values()) task.cancelTimer?.();
     this.#held.clear();
+    this.#echoes = this.#unnamed = 0;
+  }
+
+  /** The scheduler logs a simulated task's completion with a private argument, so it may not say whose it is. */
+  #readCompletion(identifier: string | undefined, byLibrary: boolean): void {
+    const isEcho = !byLibrary && this.#echoes > 0;
+    if (isEcho) this.#echoes--;
+    const open = [...this.#held.values()].filter(({ completed }) => !completed);
+    const named = open.find((task) => task.identifier === identifier);
+    if (named) {
+      if (byLibrary) this.#echoes++;
+      this.#complete(named);
+    } else if (identifier === undefined && !isEcho) this.#unnamed++;
+    else return;
+    const others = open.filter((task) => task !== named);
+    if (this.#unnamed >= others.length) {
+      this.#unnamed = 0;
+      for (const task of others) this.#complete(task);
+    } else if (!named) {
+      const text = 'A task was completed and iOS hides which, so none counts as completed before all are.';
+      this.timeline.emit({ type: 'note', text });
+    }
   }
 
   #start(identifier: string, { simulated, kind }: Extract<TaskEvidence, { is: 'started' }>): void {
@@ -109,7 +136,6 @@ export class TaskRuns {
     else if (evidence.is === 'expiryAsked') task.expiryAsked = true;
     else if (evidence.is === 'notSimulated') task.expiryAsked = false;
     else if (evidence.is === 'expired') this.#expire(task, evidence);
-    else if (evidence.is === 'completed') this.#complete(task);
   }
 
   #announce(task: HeldTask): TaskRun {

@@ -2,6 +2,7 @@ import { EnvironmentError, StepFailure } from '../../../errors.js';
 import { profileOf } from '../../../libraries/ios.js';
 import { isNamed } from '../../../timeline/vocabulary.js';
 import type { Permissions } from '../app-control.js';
+import { HIDDEN } from '../parsers/log.js';
 import { explainAbsence, notPermitted, requireLog } from './absence.js';
 import { identifierFor, missingEntry, periodicCandidates, taskNameOf, type Clues } from './identifiers.js';
 import { recallRequests, timeToSchedule, type TaskParts } from './parts.js';
@@ -35,6 +36,11 @@ export class TaskControl {
     if (!name) throw await this.#silence(question, 'start');
     if (id === undefined || isNamed(name, id)) return name.run;
     const executed = question.task?.executed ?? [];
+    if (executed.includes(HIDDEN)) {
+      throw new EnvironmentError(`${name.id} started, but iOS hides the names of the tasks that it ran.`, {
+        hint: 'Leave the id out.',
+      });
+    }
     const cause = `${name.id} started, but its log shows no task of that name`;
     context.timeline.emit({ type: 'task.missing', id, cause, existing: executed });
     throw new StepFailure(`${id} did not start: ${cause}.`, {

@@ -43,6 +43,7 @@ describe.concurrent('finding a device', () => {
 
   test.each([
     ['simulator', [{ setDevice: { doze: true } }], 'no Doze'],
+    ['iphone', [{ launchApp: { clearState: true } }, { installApp: 'App.app' }], 'no copy to install'],
     ['iphone', [{ assertUpload: { state: 'started' } }], '--receiver-host'],
   ])('%s: what it cannot do skips the scenario', (kind, steps, reason) =>
     withRig({ kind }, async (rig) => {
@@ -73,9 +74,23 @@ describe.concurrent('tools that refuse or mislead', () => {
     ['Timeout while connecting to remote device.', 'cannot reach the iPhone'],
   ])('lldb: %s', (text, cause) =>
     withRig({ kind: 'iphone', intercept: lldbSays(text) }, async (rig) => {
-      expect(await rig.run(['launchApp', 'runTask'])).toMatchObject(failure(3, cause));
+      expect(await rig.run(['launchApp', 'backgroundApp', 'runTask'])).toMatchObject(failure(3, cause));
+      expect(rig.calls.filter(([tool]) => tool === 'lldb')).toHaveLength(1);
     }),
   );
+
+  test('devicectl may be silent about an action, but not about the processes', async () => {
+    const silent = (words, effect) =>
+      withRig(
+        { kind: 'iphone', app: APP, intercept: on(words, (call, rig) => (effect?.(rig), call.exit(0))) },
+        (rig) => {
+          rig.model.launch([]);
+          return rig.run(['killApp']);
+        },
+      );
+    expect((await silent(['terminate'], ({ model }) => model.end('SIGKILL'))).exitCode).toBe(0);
+    expect(await silent(['processes'])).toMatchObject(failure(3, 'did not report success'));
+  });
 
   test('a locked phone', () => {
     const text =
@@ -195,7 +210,43 @@ describe.concurrent('the app', () => {
         return (await rig.json(['state'])).json;
       });
     expect((await stateOn('simulator')).state).toBe('foreground');
-    expect((await stateOn('iphone')).error.message).toContain('does not tell');
+    expect((await stateOn('iphone')).state).toBe('running');
+  });
+
+  test('an app that runs somewhere is not notRunning, and is not taken to be in front', () =>
+    withRig({ kind: 'iphone', app: APP }, async (rig) => {
+      rig.model.launch([]);
+      const asserting = (state) => rig.run([{ assertState: { state, within: '100ms' } }]);
+      expect(await asserting('notRunning')).toMatchObject(failure(1, 'it is running'));
+      expect(await asserting('foreground')).toMatchObject(failure(3, 'does not tell'));
+    }));
+
+  test('an app that ran before and stays in front has not left', () =>
+    withRig({ app: APP, intercept: on(['com.apple.Preferences'], (call) => call.exit(0)) }, async (rig) => {
+      rig.model.launch([]);
+      expect(await rig.result(['simulate', 'background'])).toMatchObject(failure(1, 'still reports it'));
+    }));
+
+  test("without SpringBoard's log, a push goes by simctl's refusal, and suspension is not judged", () =>
+    withRig({ app: APP, rewrite: (message) => !message.includes('state update') && message }, async (rig) => {
+      const never = { assertState: { state: 'suspended', never: '1s' } };
+      const result = await rig.run(['launchApp', 'push', 'backgroundApp', never]);
+      expect(result).toMatchObject(failure(3, 'whether the app is suspended'));
+      expect(result.events('note').at(-1).text).toContain('what came of it is not known');
+    }));
+
+  test('a console that breaks ends only a scenario that reads the log', async () => {
+    let relay;
+    const intercept = (call, { model }) => {
+      if (call.args.includes('--console')) relay = call;
+      if (call.args.includes('com.apple.Preferences')) ((model.onProcessEnd = undefined), relay.exit(1));
+    };
+    await withRig({ kind: 'iphone', app: APP, intercept }, async (rig) => {
+      const away = ['launchApp', 'backgroundApp', { wait: '2s' }];
+      expect((await rig.run(away)).message).toBeUndefined();
+      const silence = { assertLog: { text: 'x', never: '30s' } };
+      expect(await rig.run([...away, silence])).toMatchObject(failure(3, 'stopped relaying'));
+    });
   });
 
   test.each(['simulator', 'iphone'])('%s: a native crash during a wait fails the scenario', (kind) => {
@@ -211,9 +262,10 @@ describe.concurrent('the app', () => {
   test('`never` does not pass on a phone whose log rnbg does not get', () =>
     withRig({ kind: 'iphone', app: APP }, async (rig) => {
       rig.model.launch([]);
-      expect(await rig.run([{ assertLog: { text: 'up', never: '1s' } }])).toMatchObject(
-        failure(3, 'relays the log only'),
-      );
+      expect(await rig.run([{ assertLog: { text: 'up', never: '1s' } }])).toMatchObject({
+        status: 'skipped',
+        ...failure(3, 'relays the log only'),
+      });
     }));
 
   test('lines from before the run do not count', () => {
@@ -259,6 +311,7 @@ describe.concurrent('the app', () => {
     ]);
     expect(handled.exitCode).toBe(0);
     expect(unhandled).toMatchObject(failure(1, 'no task started'));
+    expect(unhandled.events('note').at(-1).text).toContain('shows no handler');
     expect(lost).toMatchObject(failure(1, 'shows no background fetch'));
   });
 });

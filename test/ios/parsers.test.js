@@ -5,7 +5,7 @@ import { readAppLine } from '../../src/devices/ios/app-log.js';
 import * as devicectl from '../../src/devices/ios/parsers/devicectl.js';
 import { parseJson } from '../../src/devices/ios/parsers/json.js';
 import { parseLldbLine } from '../../src/devices/ios/parsers/lldb.js';
-import { parseJsonEntry, parseTextEntry } from '../../src/devices/ios/parsers/log.js';
+import { parseJsonEntry, parseLogLine, parseTextEntry } from '../../src/devices/ios/parsers/log.js';
 import { parseSchedulerMessage } from '../../src/devices/ios/parsers/scheduler-log.js';
 import * as simctl from '../../src/devices/ios/parsers/simctl.js';
 import { parseSystemMessage } from '../../src/devices/ios/parsers/system-log.js';
@@ -193,6 +193,31 @@ describe('lines that must not count', () => {
     expect(parseSchedulerMessage('Found pending activities: (\n)')).toEqual({ is: 'listed', requests: [] });
     expect(parseSchedulerMessage('Found pending activities: <private>')).toBeUndefined();
     expect(parseSchedulerMessage('Found pending activities: (\n "bgRefresh-a:1", <…>')).toBeUndefined();
+  });
+
+  test("lldb's complaints about debug info are no failure, and a crash in the call is no hang", () => {
+    const stale = `error: App debug map object file "/b/main.o" changed since this executable was linked`;
+    expect(parseLldbLine(stale)).toBeUndefined();
+    expect(parseLldbLine('warning: could not execute support code to read class data')).toBeUndefined();
+    expect(parseLldbLine('warning: libobjc.A.dylib is being read from process memory').kind).toBe(
+      'slowAttach',
+    );
+    const interrupted = (reason) => parseLldbLine(`error: Execution was interrupted, reason: ${reason}.`);
+    expect(interrupted('signal SIGSTOP').failure).toBe('hung');
+    expect(interrupted('signal SIGABRT')).toMatchObject({ kind: 'error', failure: undefined });
+  });
+
+  test("the log's own words are no entry, in any style", () => {
+    expect(parseLogLine('Filtering the log data using "process == "App""')).toBeUndefined();
+    expect(parseLogLine('2026-11-02 13:59:18.299 Df App[7:1d] up')).toMatchObject({ pid: 7, message: 'up' });
+  });
+
+  test("another app's background fetch keeps its name", () => {
+    const ended = (task) =>
+      parseSystemMessage(`Finished <SBBackgroundFetchTask: ${task}> with result: Error`);
+    expect(ended('app<a.other((null))>; seq: 3').bundleId).toBe('a.other');
+    expect(ended('0x600; a.other').bundleId).toBe('a.other');
+    expect(ended('0x600')).toEqual({ kind: 'fetchEnded', result: 'Error' });
   });
 
   test('a failed data migration is not a boot', () => {

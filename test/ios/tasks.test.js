@@ -54,13 +54,13 @@ describe.concurrent('tasks', () => {
   test('an identifier or mode that Info.plist lacks is named before lldb starts', async () => {
     const lacking = async (options, entry) =>
       withRig(options, async (rig) => {
-        const result = await rig.run(['launchApp', 'runTask']);
+        const result = await rig.run(['launchApp', 'backgroundApp', 'runTask']);
         expect(result).toMatchObject({ exitCode: 1, findings: [{ code: 'task-not-permitted' }] });
         expect(result.message).toContain(entry);
         expect(rig.lldbCommands).toEqual([]);
       });
     await lacking({ identifiers: [] }, `${FETCH} in BGTaskSchedulerPermittedIdentifiers`);
-    await lacking({ modes: ['processing'] }, 'fetch in UIBackgroundModes');
+    await lacking({ identifiers: [FETCH], modes: ['processing'] }, 'fetch in UIBackgroundModes');
   });
 
   test("on a phone the app's log tells not permitted from not submitted", () =>
@@ -174,6 +174,25 @@ describe.concurrent('tasks', () => {
       expect(result.events('note').at(-1).text).toContain('brought the app to the front');
     }));
 
+  test('on a Simulator lldb attaches before the app leaves, and wakes one that is suspended', () =>
+    withRig({}, async (rig) => {
+      const task = ['runTask', { assertTask: 'finished' }];
+      const atOnce = await rig.run(['launchApp', 'backgroundApp', ...task]);
+      expect(atOnce.exitCode).toBe(0);
+      expect(atOnce.events('app.state').filter(({ state }) => state === 'foreground')).toHaveLength(1);
+      const tools = rig.calls.map((args) => (args.includes('com.apple.Preferences') ? 'leave' : args[0]));
+      expect(tools.filter((tool) => tool === 'lldb' || tool === 'leave')).toEqual(['lldb', 'leave']);
+      const later = await rig.run(['launchApp', 'backgroundApp', { assertState: 'suspended' }, ...task]);
+      expect(later.exitCode).toBe(0);
+      expect(later.events('note').at(-1).text).toContain('brought the app to the front');
+    }));
+
+  test('jobs on a phone needs --launch', () =>
+    withRig({ kind: 'iphone' }, async (rig) => {
+      expect((await rig.json(['jobs'])).json.error.hint).toContain('--launch');
+      expect((await rig.json(['jobs', '--launch'])).json.jobs).toMatchObject([{ id: FETCH }]);
+    }));
+
   test('expo-background-task runs by its task name on a phone, and by no other', () =>
     withRig({ ...EXPO, kind: 'iphone' }, async (rig) => {
       const steps = [
@@ -190,7 +209,7 @@ describe.concurrent('tasks', () => {
   test('a task that Expo completes without running it has not finished', () => {
     const rewrite = (message) =>
       message.includes('successfully finished')
-        ? 'Expo Background Tasks: Could not find TaskService module'
+        ? '[expo] 🔴 Expo Background Tasks: Could not find TaskService module'
         : message;
     return withRig({ ...EXPO, kind: 'iphone', rewrite }, async (rig) => {
       const result = await rig.run(['launchApp', 'runTask', { assertTask: 'finished' }]);

@@ -34,6 +34,7 @@ export class AppWatcher {
   #lastPid?: number;
   #crashed = false;
   #appearing = false;
+  /** The app's earlier processes, and those that only share its name. */
   readonly #strangers = new Set<number>();
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -135,10 +136,9 @@ export class AppWatcher {
 
   async #route(entry: LogEntry): Promise<void> {
     const { pid, time = Infinity } = entry;
-    const isFromApp = pid === undefined ? !this.control.isSimulator : pid === this.#lastPid;
     const mayBeOld = this.#lastPid === this.#olderPid;
     if (mayBeOld && time < this.context.timeline.clock.epoch) return;
-    if (isFromApp) return this.observer.line(entry);
+    if (this.#isFromApp(entry)) return this.observer.line(entry);
     if (entry.process !== undefined && entry.process === this.control.executable) {
       if (pid !== undefined && (await this.#adopt(pid))) this.observer.line(entry);
       return;
@@ -149,10 +149,16 @@ export class AppWatcher {
     if (news.kind === 'state' && isNamed && news.pid !== this.#lastPid) await this.#adopt(news.pid);
     // A process that iOS launched can crash before rnbg has seen it run.
     if (news.kind === 'exit' && isNamed && this.pid === undefined) return this.#exited(news.exit);
-    if ('pid' in news ? news.pid !== this.#lastPid : !isNamed) return;
+    if ('pid' in news ? news.pid !== this.#lastPid : !isNamed && news.bundleId !== undefined) return;
     if (news.kind === 'state') this.#stateUpdate(news);
     else if (news.kind === 'exit') this.#exited(news.exit);
     else this.observer.news(news);
+  }
+
+  #isFromApp({ pid, process = this.control.executable, message }: LogEntry): boolean {
+    if (pid === undefined) return process === this.control.executable && !parseSystemMessage(message);
+    // A phone's console has no other process's lines.
+    return pid === this.#lastPid || (!this.control.isSimulator && !this.#strangers.has(pid));
   }
 
   /** iOS launches the app by itself for a push or a finished transfer. But two apps can share a process name. */
@@ -166,6 +172,7 @@ export class AppWatcher {
   }
 
   #began(pid: number | undefined, by: 'user' | 'system'): void {
+    if (this.#lastPid !== undefined) this.#strangers.add(this.#lastPid);
     this.pid = this.#lastPid = pid;
     this.#olderPid = NaN;
     this.#crashed = this.hearsStates = false;

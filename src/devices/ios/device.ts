@@ -6,7 +6,7 @@ import { RealClock } from '../../timeline/real-clock.js';
 import { declaredInability, type Capability } from '../capabilities.js';
 import type { Device, DeviceInfo, DeviceOptions } from '../device.js';
 import { lockDevice } from '../lock.js';
-import { IphoneControl } from './iphone/control.js';
+import { IphoneControl, LOG_CAPABILITIES, NO_COPY } from './iphone/control.js';
 import { DevicectlFailure } from './iphone/devicectl.js';
 import { Iphone } from './iphone/iphone.js';
 import { openReceiver } from './receiver-address.js';
@@ -15,6 +15,7 @@ import { SimulatorControl } from './simulator/control.js';
 import { SimulatorSession } from './simulator/session.js';
 import { Simulator } from './simulator/simulator.js';
 import { iphoneSupport, simulatorSupport } from './support.js';
+import { LAUNCH_WITH_RNBG, NO_LOG } from './tasks/absence.js';
 import { Xcrun } from './xcrun.js';
 
 type Driver = Omit<Device, 'info' | 'createClock' | 'release'>;
@@ -87,10 +88,19 @@ async function iphoneDriver(info: DeviceInfo, options: DeviceOptions): Promise<D
   const unreachable =
     "An iPhone reaches this Mac only over the network. Give the Mac's address with --receiver-host, such as my-mac.local.";
   return {
-    whyUnable: async (capability) =>
-      capability === 'receiver' && options.receiver.host === undefined
-        ? unreachable
-        : declaredInability(iphoneSupport, capability),
+    async whyUnable(capability, app, earlier) {
+      if (capability === 'receiver' && options.receiver.host === undefined) return unreachable;
+      if (capability === 'launchApp.clearState' && earlier?.has('installApp') === false)
+        return phone.sources.has(app.id) ? undefined : `${NO_COPY} Put an installApp step first.`;
+      if (
+        LOG_CAPABILITIES.includes(capability) &&
+        earlier &&
+        !earlier.has('launchApp') &&
+        !earlier.has('resumeApp')
+      )
+        return `${NO_LOG} ${LAUNCH_WITH_RNBG}`;
+      return declaredInability(iphoneSupport, capability);
+    },
     findApp: (app) => phone.findApp(app.id),
     install: (app, path) =>
       phone.install(app.id, path).catch((cause: unknown) => {

@@ -1,6 +1,6 @@
 import { EnvironmentError, StepFailure } from '../../errors.js';
 import type { AppState } from '../../timeline/vocabulary.js';
-import type { LaunchParams, SessionContext } from '../device.js';
+import { WhereaboutsUnknown, type LaunchParams, type SessionContext } from '../device.js';
 import type { AppWatcher } from './app-watcher.js';
 import type { AppControl } from './app-control.js';
 
@@ -72,9 +72,15 @@ export class Lifecycle {
     const { watcher } = this;
     const pid = await watcher.refresh();
     await watcher.recallState();
+    if (
+      watcher.state === 'background' &&
+      !watcher.hearsStates &&
+      this.context.needs.has('assertState.suspended')
+    )
+      throw new EnvironmentError("The Simulator's log does not tell whether the app is suspended.");
     if (watcher.state) return watcher.state;
     const source = this.control.isSimulator ? "The Simulator's log" : 'devicectl';
-    throw new EnvironmentError(
+    throw new WhereaboutsUnknown(
       `${this.context.app.id} is running (process ${pid}). ${source} does not tell whether it is in front.`,
       { hint: 'rnbg knows the state after a launchApp, backgroundApp or resumeApp in the same run.' },
     );
@@ -87,6 +93,8 @@ export class Lifecycle {
       watcher.state === state || (state === 'background' && watcher.state === 'suspended');
     const isOver = (): boolean => isThere() || watcher.pid === undefined;
     if (control.isSimulator) await timeline.clock.waitUntil(isOver, FIRST_REPORT_TIME, signal);
+    // Settings can take longer than that to open. Of an app that ran before, the stored log has had reports.
+    if (watcher.launchedAt === undefined) await watcher.recallState();
     const wasPlaced = watcher.hearsStates && watcher.state !== undefined;
     if (wasPlaced) await timeline.clock.waitUntil(isOver, REPORT_TIME, signal);
     if (isThere()) return;

@@ -88,7 +88,7 @@ export class LldbSession {
     const scheduler = '(id)[(id)objc_getClass("BGTaskScheduler") sharedScheduler]';
     const call = `(void)[${scheduler} _simulate${what}ForTaskWithIdentifier:${objcString(identifier)}]`;
     // SIGINT does not get lldb out of an expression that hangs; its own timeout does, and unwinds the call.
-    this.#send(`expression --timeout ${expressionTime * 1000} -l objc -- ${call}`);
+    this.#send(`expression -l objc --timeout ${expressionTime * 1000} -- ${call}`);
     this.#busyUntil = this.#clock.now() + expressionTime;
     try {
       await this.resume(signal);

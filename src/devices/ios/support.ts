@@ -71,6 +71,7 @@ export const iphoneSupport: Support = {
     files: { only: 'development builds' },
     assertState: { only: 'foreground and background follow from the last step' },
     'assertState.suspended': { no: 'devicectl does not tell whether an app is suspended.' },
+    assertTask: { only: 'in a development build that the scenario launched' },
     'assertTask.scheduled': { only: 'in a development build that the scenario launched' },
     assertLog: { only: 'in an app that the scenario launched' },
     receiver: { only: 'with --receiver-host' },

@@ -50,7 +50,7 @@ export function lldb(rig, call) {
       leave('detached', 'detached');
       return release();
     }
-    if (wasSuspended && model.kind === 'iphone')
+    if (wasSuspended)
       return call.err('error: could not execute support code to read Objective-C class data in the process.');
     const [, method, literal] = CALL.exec(command);
     calls.push([method, JSON.parse(literal)]);

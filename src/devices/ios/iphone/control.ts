@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { EnvironmentError } from '../../../errors.js';
+import type { Capability } from '../../capabilities.js';
 import type { SessionContext } from '../../device.js';
 import { inTemporaryFolder, notInstalled } from '../bundle.js';
 import { parseLaunchedPid } from '../parsers/devicectl.js';
@@ -18,6 +19,16 @@ import { TRANSFER_TIME, type Iphone } from './iphone.js';
 
 const LAUNCH_TIME = 60_000;
 const LAUNCH_TRIES = 3;
+
+export const NO_COPY = "An iPhone erases an app's data only with the app, and rnbg has no copy to install.";
+/** What is judged by the app's log. */
+export const LOG_CAPABILITIES: readonly Capability[] = [
+  'runTask',
+  'expireTask',
+  'assertTask',
+  'assertTask.scheduled',
+  'assertLog',
+];
 
 export class IphoneControl implements AppControl {
   readonly isSimulator = false;
@@ -98,14 +109,8 @@ export class IphoneControl implements AppControl {
 
   async clearState(): Promise<void> {
     const source = this.phone.sources.get(this.#appId);
-    if (source === undefined) {
-      throw new EnvironmentError(
-        "An iPhone erases an app's data only with the app, and rnbg has no copy to install.",
-        {
-          hint: 'Put an installApp step before this one.',
-        },
-      );
-    }
+    if (source === undefined)
+      throw new EnvironmentError(NO_COPY, { hint: 'Put an installApp step with a path before this one.' });
     await this.phone.run('uninstall app', [], { operands: [this.#appId] });
     await this.phone.install(this.#appId, source);
   }
@@ -149,12 +154,20 @@ export class IphoneControl implements AppControl {
     });
   }
 
-  /** Without its console the app's silence would mean nothing, so the scenario cannot go on. */
+  /** Without its console the app's silence would mean nothing, so a scenario that reads the log cannot go on. */
   async #accountFor(console: AppConsole, pid?: number): Promise<void> {
     try {
-      if (pid !== undefined && (await this.pid()) === pid)
-        throw new EnvironmentError("devicectl stopped relaying the app's log.", { hint: 'Check the cable.' });
-      this.#listener.exited('unknown', pid);
+      if (pid === undefined || (await this.pid()) !== pid) return this.#listener.exited('unknown', pid);
+      const { needs, timeline } = this.context;
+      const loss = "devicectl stopped relaying the app's log";
+      if (LOG_CAPABILITIES.some((need) => needs.has(need)))
+        throw new EnvironmentError(`${loss}.`, {
+          hint: 'Check the cable. It can also happen when iOS suspends the app.',
+        });
+      timeline.emit({
+        type: 'note',
+        text: `${loss}, so from here on a crash shows only as the end of its process.`,
+      });
     } catch (error) {
       if (this.#console === console && error instanceof Error) this.context.fail(error);
     }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { EnvironmentError } from '../../../errors.js';
 import { inTemporaryFolder } from '../bundle.js';
 import { parseDevices, parseError, type DevicectlError, type PhoneRecord } from '../parsers/devicectl.js';
-import { parseJson, textAt } from '../parsers/json.js';
+import { parseJson, textAt, valueAt } from '../parsers/json.js';
 import type { Xcrun } from '../xcrun.js';
 
 type Meaning = NonNullable<DevicectlError['meaning']>;
@@ -49,7 +49,11 @@ export function devicectl(
     });
     const json = parseJson(await readFile(path, 'utf8').catch(() => ''));
     const error = parseError(json, result.stderr);
-    if (!error && result.exitCode === 0 && textAt(json, 'info.outcome') === 'success') return json;
+    // An action needs no report, since its effect is read back. A question without an answer must not read as "none".
+    const isQuestion = command[0] === 'list' || command[1] === 'info';
+    const outcome =
+      textAt(json, 'info.outcome') ?? (isQuestion && !valueAt(json, 'result') ? 'absent' : 'success');
+    if (!error && result.exitCode === 0 && outcome === 'success') return json;
     const complaint = result.stderr.trim();
     throw new DevicectlFailure(
       error ?? { messages: [complaint.split('\n')[0] || 'it did not report success.'] },

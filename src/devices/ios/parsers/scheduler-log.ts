@@ -31,7 +31,7 @@ function pendingList(text: string): TaskEvidence | undefined {
     identifier: name ?? identifier ?? '',
     kind: /Refresh/.test(activity ?? request ?? '') ? 'refresh' : 'processing',
   }));
-  const isWhole = /[)\]]\}?$/.test(text) && (requests.length > 0 || /^[\s(){}[\]]*$/.test(text));
+  const isWhole = /[)\]]\}?$/.test(text) && (requests.length > 0 || /^([\s(){}[\]]*|\(null\))$/.test(text));
   return isWhole ? { is: 'listed', requests } : undefined;
 }
 

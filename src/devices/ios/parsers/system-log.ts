@@ -2,8 +2,8 @@
 export type SystemNews =
   | { kind: 'state'; pid: number; bundleId?: string; state: string; visible: boolean }
   | { kind: 'exit'; pid: number; bundleId: string; exit: string }
-  | { kind: 'fetchSent'; bundleId: string }
-  | { kind: 'fetchEnded'; bundleId: string; result: string }
+  | { kind: 'fetchSent'; bundleId?: string }
+  | { kind: 'fetchEnded'; bundleId?: string; result: string }
   | { kind: 'transfersRefused'; pid: number };
 
 const APP = String.raw`app(?:lication)?<([^(>]+)`;
@@ -12,9 +12,8 @@ const STATE = new RegExp(
 );
 // An extension's name holds its host's in round brackets, and its exit is not the host's.
 const EXIT = new RegExp(String.raw`(?<!\()\[${APP}[^>]*>:(\d+)\].*<RBSProcessExitContext\| (.*)>`);
-const FETCH = new RegExp(
-  String.raw`^(Executing|Finished) <SBBackgroundFetchTask: .*?${APP}(?:.*with result: (\w+))?`,
-);
+const FETCH = /^(Executing|Finished) <SBBackgroundFetchTask: (.*?)(?:with result: (\w+)|$)/;
+const FETCHED_APP = new RegExp(String.raw`${APP}|([a-z][\w-]*(?:\.[\w-]+)+)`, 'i');
 
 export function parseSystemMessage(message: string): SystemNews | undefined {
   const update = STATE.exec(message);
@@ -30,7 +29,8 @@ export function parseSystemMessage(message: string): SystemNews | undefined {
   }
   const fetch = FETCH.exec(message);
   if (fetch) {
-    const [, verb, bundleId = '', result = 'Error'] = fetch;
+    const [, verb, task = '', result = 'Error'] = fetch;
+    const bundleId = FETCHED_APP.exec(task)?.slice(1).find(Boolean);
     return verb === 'Executing' ? { kind: 'fetchSent', bundleId } : { kind: 'fetchEnded', bundleId, result };
   }
   const refused = /Process with pid (\d+) does not have a bundle ID/.exec(message);

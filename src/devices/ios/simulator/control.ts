@@ -6,7 +6,7 @@ import { EnvironmentError, messageOf } from '../../../errors.js';
 import type { TaskRequest } from '../../../libraries/ios-profile.js';
 import type { SessionContext } from '../../device.js';
 import { notInstalled } from '../bundle.js';
-import { parseJsonEntry, type LogEntry } from '../parsers/log.js';
+import { parseLogLine, type LogEntry } from '../parsers/log.js';
 import { parseLaunch, parseRunningApps } from '../parsers/simctl.js';
 import { SETTINGS_APP, type AppControl, type LogListener, type Permissions } from '../app-control.js';
 import { Xcrun } from '../xcrun.js';
@@ -58,7 +58,7 @@ export class SimulatorControl implements AppControl {
       predicate,
     ];
     const result = await this.simulator.simctl('spawn', args).catch(() => undefined);
-    return result?.stdout.split('\n').flatMap((line) => parseJsonEntry(line) ?? []) ?? [];
+    return result?.stdout.split('\n').flatMap((line) => parseLogLine(line) ?? []) ?? [];
   }
 
   hasLog(): boolean {

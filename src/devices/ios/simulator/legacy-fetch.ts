@@ -22,8 +22,13 @@ export class LegacyFetch {
     private readonly tracker: TaskTracker,
   ) {}
 
-  read({ evidence, profile }: Reading): void {
-    if (this.#isOver || !evidence?.identifier) return;
+  /** Whether the log has shown the app at work on it. */
+  get handled(): boolean {
+    return this.#run !== undefined;
+  }
+
+  read({ evidence, witness, profile }: Reading): void {
+    if (this.#isOver || witness === 'scheduler' || !evidence?.identifier) return;
     if (evidence.is === 'fetchCalled') this.#start(taskNameOf(evidence.identifier), profile?.library);
     else if (evidence.is === 'executing') this.#start({ id: evidence.name, aliases: [] });
     else if (evidence.is === 'completed') this.#run?.finish();

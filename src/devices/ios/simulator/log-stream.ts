@@ -1,5 +1,5 @@
 import { EnvironmentError } from '../../../errors.js';
-import { parseJsonEntry, type LogEntry } from '../parsers/log.js';
+import { parseLogLine, type LogEntry } from '../parsers/log.js';
 import { abandon, settlesWithin, type FollowedProcess } from '../xcrun.js';
 import { hostProcesses, killHostProcess } from './host-processes.js';
 import type { Simulator } from './simulator.js';
@@ -19,6 +19,7 @@ export function logPredicate(appId: string, executable: string): string {
   return [
     `process == ${quoted(executable)}`,
     from('SpringBoard', appId),
+    from('SpringBoard', 'SBBackgroundFetchTask'),
     from('runningboardd', appId),
     from('nsurlsessiond', 'does not have a bundle ID'),
   ].join(' OR ');
@@ -43,7 +44,8 @@ export class LogStream {
     predicate: string,
     listener: StreamListener,
   ) {
-    const filter = ['--predicate', `${predicate} OR eventMessage CONTAINS ${this.#mark}`];
+    // No clause may look at every process's text: `log` drops messages when it cannot keep up.
+    const filter = ['--predicate', `${predicate} OR process == ${this.#mark}`];
     const command = [
       'simctl',
       'spawn',
@@ -59,7 +61,7 @@ export class LogStream {
     const live = new Promise<void>((resolve) => (markLive = resolve));
     let complaints: string[] = [];
     this.#child = simulator.xcrun.follow([...command, ...filter], (line) => {
-      const entry = parseJsonEntry(line);
+      const entry = parseLogLine(line);
       if (entry || line.startsWith('Filtering the log data')) markLive();
       else if (!line.startsWith('{')) complaints = [...complaints.slice(-4), line];
       if (entry) listener.entry(entry);

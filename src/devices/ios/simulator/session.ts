@@ -8,12 +8,15 @@ import { LegacyFetch } from './legacy-fetch.js';
 
 const LARGEST_PUSH = 4096;
 const DELIVERY_TIME = 15_000;
+const FIRST_WORD_TIME = 3000;
+const NEEDS_DELEGATE =
+  'The app delegate needs application:performFetchWithCompletionHandler:, which react-native-background-fetch 4.4 does not add.';
 
 export class SimulatorSession extends IosSession<SimulatorControl> {
   #fetch?: LegacyFetch;
 
   override async push(payload: Record<string, unknown>): Promise<void> {
-    const { app, timeline, signal } = this.context;
+    const { app, timeline } = this.context;
     const aps = { ...(payload.aps as object | undefined), 'content-available': 1 };
     const input = JSON.stringify({ ...payload, aps });
     if (Buffer.byteLength(input) > LARGEST_PUSH)
@@ -30,14 +33,12 @@ export class SimulatorSession extends IosSession<SimulatorControl> {
     this.#fetch?.abandon('another push came');
     const fetch = (this.#fetch = new LegacyFetch(timeline, this.parts.runs.tracker));
     // simctl exits 121 for a push that shows nothing, but only after the fetch has gone out.
-    await this.control.simulator.simctl('push', [app.id, '-'], { input, expected: ['silentPush'] });
-    // It also says "Notification sent" for an app that is not even installed.
-    if (!(await timeline.clock.waitUntil(() => fetch.delivered, DELIVERY_TIME, signal))) {
-      throw new StepFailure('simctl sent the push, but the log shows no background fetch for the app.', {
-        hint: 'The app delegate needs application:performFetchWithCompletionHandler:, which react-native-background-fetch 4.4 does not add. Use runTask instead.',
-      });
-    }
-    if (Object.keys(payload).length > 0)
+    const { error } = await this.control.simulator.simctl('push', [app.id, '-'], {
+      input,
+      expected: ['silentPush'],
+    });
+    await this.#confirmFetch(fetch, error !== undefined);
+    if (Object.keys(payload).some((key) => key !== 'aps'))
       timeline.emit({
         type: 'note',
         text: 'A Simulator does not hand the payload of a silent push to the app.',
@@ -63,6 +64,30 @@ export class SimulatorSession extends IosSession<SimulatorControl> {
   override close(): Promise<void> {
     this.#fetch?.abandon('the scenario ended');
     return super.close();
+  }
+
+  /** simctl says "Notification sent" also for an app that is not installed. Only its refusal shows that a fetch `wentOut`. */
+  async #confirmFetch(fetch: LegacyFetch, wentOut: boolean): Promise<void> {
+    const { timeline, signal } = this.context;
+    const { watcher } = this.parts;
+    const note = (text: string): void => void timeline.emit({ type: 'note', text });
+    if (await timeline.clock.waitUntil(() => fetch.handled, FIRST_WORD_TIME, signal)) return;
+    if (!fetch.delivered && wentOut && (await watcher.refresh()) !== undefined) {
+      await watcher.recallState();
+      if (!watcher.hearsStates)
+        return note(
+          "simctl sent the background fetch and the app is running, but SpringBoard's log is silent, so what came of it is not known.",
+        );
+    }
+    if (!(await timeline.clock.waitUntil(() => fetch.delivered, DELIVERY_TIME - FIRST_WORD_TIME, signal))) {
+      throw new StepFailure('simctl sent the push, but the log shows no background fetch for the app.', {
+        hint: `${NEEDS_DELEGATE} Use runTask instead.`,
+      });
+    }
+    if (!fetch.handled)
+      note(
+        `The background fetch went to the app, and its log shows no handler for it so far. ${NEEDS_DELEGATE}`,
+      );
   }
 
   protected override readNews(news: SystemNews): void {

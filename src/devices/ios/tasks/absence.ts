@@ -2,13 +2,13 @@ import { EnvironmentError, StepFailure } from '../../../errors.js';
 import { missingEntry, taskNameOf } from './identifiers.js';
 import type { TaskParts } from './parts.js';
 
-const LAUNCH_WITH_RNBG = 'Let rnbg launch the app: begin with launchApp, or leave out `--state current`.';
+export const NO_LOG = 'An iPhone relays the log only of an app that this run launched.';
+export const LAUNCH_WITH_RNBG =
+  'Let rnbg launch the app: begin with launchApp, or leave out `--state current`.';
 
 export function requireLog({ control }: TaskParts): void {
   if (control.hasLog()) return;
-  throw new EnvironmentError('An iPhone relays the log only of an app that this run launched.', {
-    hint: LAUNCH_WITH_RNBG,
-  });
+  throw new EnvironmentError(NO_LOG, { hint: LAUNCH_WITH_RNBG });
 }
 
 export function notPermitted({ requests }: TaskParts, identifier: string, missing: string): StepFailure {
@@ -48,11 +48,16 @@ export function explainAbsence(parts: TaskParts, identifier: string, id?: string
     return new StepFailure(`${said}. ${message}`, { hint });
   }
   const describe = (): [cause: string, fix: string] => {
-    if (control.isSimulator && !requests.shim && (watcher.launchedAt === undefined || refusal))
+    if (control.isSimulator && !requests.shim) {
+      const rule = 'a Simulator accepts no request unless the library that rnbg injects is in the app';
+      if (watcher.launchedAt === undefined) return [rule, LAUNCH_WITH_RNBG];
+      const check =
+        'Check that the app schedules the task at its launch, and that DYLD_INSERT_LIBRARIES reaches it.';
       return [
-        'a Simulator accepts no request unless the library that rnbg injects is in the app',
-        LAUNCH_WITH_RNBG,
+        `${refusal ? '' : 'the app has not submitted it, or it was refused: '}${rule}, and it has not reported from there`,
+        check,
       ];
+    }
     if (refusal)
       return [
         `iOS refused the request: ${refusal.reason}`,

@@ -1,4 +1,5 @@
-import { messageOf } from '../../../errors.js';
+import { EnvironmentError } from '../../../errors.js';
+import { profileOf } from '../../../libraries/ios.js';
 import type { TimelineEvent } from '../../../timeline/events.js';
 import type { SessionContext } from '../../device.js';
 import type { AppControl } from '../app-control.js';
@@ -6,6 +7,7 @@ import type { AppWatcher } from '../app-watcher.js';
 import type { Lifecycle } from '../lifecycle.js';
 import { LldbSession, type Simulation } from '../lldb.js';
 import type { Xcrun } from '../xcrun.js';
+import { missingEntry } from './identifiers.js';
 import type { Question, TaskRuns } from './runs.js';
 
 interface DebuggerParts {
@@ -19,7 +21,6 @@ interface DebuggerParts {
 
 const VERDICT_TIME = 15_000;
 const LONGEST_WAIT_FOR_RUN_TASK = 10_000;
-const STEPS_BEFORE_RUN_TASK = ['runTask', 'assertState', 'assertTask'];
 
 /**
  * Decides when lldb is attached. A debugger keeps an app from being suspended. That is wanted while a simulated
@@ -29,6 +30,8 @@ export class AppDebugger {
   #session?: LldbSession;
   #queue: Promise<unknown> = Promise.resolve();
   #cancelWaitForRunTask?: () => void;
+  /** Why the attach ahead of the coming task failed. A second try would take as long to fail again. */
+  #failedAhead?: Error;
   readonly #unsubscribe: () => void;
 
   constructor(private readonly parts: DebuggerParts) {
@@ -39,8 +42,10 @@ export class AppDebugger {
   ask(what: Simulation, question: Question, isAnswered: () => boolean): Promise<void> {
     const { runs, watcher, context } = this.parts;
     return this.#inTurn(async () => {
+      const failure = this.#failedAhead;
       this.#stopWaiting();
       try {
+        if (failure) throw failure;
         const session = await this.#attached();
         if (what === 'Expiration' && !runs.isBusy(question.identifier))
           return void (question.refusal = 'notSimulated');
@@ -60,22 +65,34 @@ export class AppDebugger {
     });
   }
 
-  /** On a phone, a call into a suspended app hangs. So when a task is to follow, lldb attaches before the app leaves. */
+  /**
+   * A call into a suspended app hangs: runningboardd holds it with pid_suspend, which a debugger does not undo.
+   * So when a task is to follow, lldb attaches before the app leaves.
+   */
   async attachAhead(leave: () => Promise<void>): Promise<void> {
     const { control, context, watcher } = this.parts;
     const { timeline, needs, signal } = context;
-    if (control.isSimulator || !needs.has('runTask') || watcher.state !== 'foreground' || !control.hasLog())
+    if (!needs.has('runTask') || watcher.state !== 'foreground' || !control.hasLog()) return leave();
+    const permissions = await control.permissions();
+    if (
+      permissions?.identifiers.every((identifier) =>
+        missingEntry(identifier, profileOf(identifier)?.kindOf(identifier), permissions),
+      )
+    )
       return leave();
     await this.#inTurn(async () => {
+      let failure: Error | undefined;
       try {
         if (!this.#session?.isAttached) await (await this.#attach()).resume(signal);
       } catch (error) {
         await this.#detachNow();
         signal.throwIfAborted();
-        timeline.emit({ type: 'note', text: `lldb did not attach ahead of the task: ${messageOf(error)}` });
+        if (!(error instanceof EnvironmentError)) throw error;
+        failure = error;
       }
       await leave();
       this.#stopWaiting();
+      this.#failedAhead = failure;
       this.#cancelWaitForRunTask = timeline.clock.setTimer(LONGEST_WAIT_FOR_RUN_TASK, () =>
         this.#giveUpWaiting(),
       );
@@ -109,7 +126,12 @@ export class AppDebugger {
   async #attached(): Promise<LldbSession> {
     if (this.#session?.isAttached) return this.#session;
     const { control, watcher, lifecycle, context } = this.parts;
-    if (control.isSimulator || watcher.state === 'foreground') return this.#attach();
+    await watcher.recallState();
+    // A phone does not tell when it has suspended an app.
+    const mayBeSuspended = control.isSimulator
+      ? watcher.state === 'suspended'
+      : watcher.state !== 'foreground';
+    if (!mayBeSuspended) return this.#attach();
     const text =
       'lldb hangs in a suspended app, so rnbg brought the app to the front, attached, and sent it back.';
     await lifecycle.resume();
@@ -143,13 +165,18 @@ export class AppDebugger {
   }
 
   #onEvent(event: TimelineEvent): void {
-    if (event.type === 'step.started' && !STEPS_BEFORE_RUN_TASK.includes(event.step)) this.#giveUpWaiting();
+    if (event.type === 'step.started' && !this.#mayStayThrough(event.step)) this.#giveUpWaiting();
     else if ('run' in event || event.type === 'app.exited') this.#detachIfIdle();
+  }
+
+  #mayStayThrough(step: string): boolean {
+    if (step === 'assertState') return !this.parts.context.needs.has('assertState.suspended');
+    return step === 'runTask' || step === 'assertTask';
   }
 
   #stopWaiting(): void {
     this.#cancelWaitForRunTask?.();
-    this.#cancelWaitForRunTask = undefined;
+    this.#cancelWaitForRunTask = this.#failedAhead = undefined;
   }
 
   #giveUpWaiting(): void {

@@ -239,7 +239,9 @@ describe.concurrent('the app', () => {
     let relay;
     const intercept = (call, { model }) => {
       if (call.args.includes('--console')) relay = call;
-      if (call.args.includes('com.apple.Preferences')) ((model.onProcessEnd = undefined), relay.exit(1));
+      if (!call.args.includes('com.apple.Preferences')) return;
+      model.onProcessEnd = undefined;
+      relay.exit(1);
     };
     await withRig({ kind: 'iphone', app: APP, intercept }, async (rig) => {
       const away = ['launchApp', 'backgroundApp', { wait: '2s' }];

@@ -25,7 +25,8 @@ export interface Callables {
 /** What the bundle reports for the timeline. */
 export type AppReport =
   | { type: 'headless.registered'; key: string; afterMount: boolean }
-  | { type: 'headless.unregistered'; key: string };
+  | { type: 'headless.unregistered'; key: string }
+  | { type: 'note'; text: string };
 
 /**
  * The seam between the app's process and the bundle, which finds it as `globalThis.__rnbg`. The process also
@@ -51,6 +52,10 @@ export interface AppHost {
   setFetchTimer(callback: () => void, site: Error): void;
   /** An error that ends a release build, such as one thrown while rendering. */
   crash(error: unknown): void;
+  /** Sets the one function that gets every error that nothing caught. If it returns, the app lives on. */
+  onUncaught(handle: (error: unknown) => void): void;
+  /** Runs the app's code for the device. What it throws is uncaught, and not a failure of the call. */
+  guarded(run: () => void): void;
 }
 
 /** What the bundler hands to the device. */

@@ -8,6 +8,7 @@ import { NativeModules } from './native-modules.js';
 import { callbacks, crashWith, post } from './pipe.js';
 import { timeGlobals } from './time.js';
 import { Timers } from './timers.js';
+import { guarded, setUncaughtHandler } from './uncaught.js';
 
 type Message<Type> = Extract<ToApp, { type: Type }>;
 
@@ -30,6 +31,8 @@ export class LoadedApp {
       report: (report) => post({ type: 'report', report }),
       setFetchTimer: (callback, site) => void this.timers.add(callback, 0, { site, origin: 'fetch' }),
       crash: crashWith,
+      onUncaught: setUncaughtHandler,
+      guarded,
     };
     this.script = new CachedScript(path, codeCache);
     replaceGlobals({

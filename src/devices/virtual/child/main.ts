@@ -7,6 +7,7 @@ import type { Turn } from '../process/protocol.js';
 import { LoadedApp } from './loaded-app.js';
 import { crashWith, describeError, post, receive } from './pipe.js';
 import { setDeviceTime } from './time.js';
+import { guarded, handleUncaught } from './uncaught.js';
 import type { WatchdogData } from './watchdog.js';
 
 const [, script = '', spinLimit] = process.argv;
@@ -22,8 +23,8 @@ function* takeTurns(): Generator<void, never> {
     setDeviceTime(now);
     for (const message of messages) {
       if (message.type === 'load') yield (app = new LoadedApp(message)).timers.markLoaded();
-      else if (message.type !== 'timers') yield app?.handle(message);
-      else for (const fire of app?.timers.takeDue(message.paused) ?? []) yield fire();
+      else if (message.type !== 'timers') yield guarded(() => app?.handle(message));
+      else for (const fire of app?.timers.takeDue(message.paused) ?? []) yield guarded(fire);
     }
     app?.script.save();
     add(turnCount, 0, 1);
@@ -35,11 +36,16 @@ const workerData: WatchdogData = { turnCount, parent: process.ppid, spinLimit: N
 new Worker(join(dirname(script), 'app-watchdog.cjs'), { workerData, stdout: true, stderr: true });
 
 Error.stackTraceLimit = 30;
-process.on('uncaughtException', crashWith);
-process.on('unhandledRejection', (reason) => post({ type: 'rejection', ...describeError(reason) }));
+process.on('uncaughtException', handleUncaught);
+process.on('unhandledRejection', (reason) => post({ type: 'error', ...describeError(reason) }));
 
 const turns = takeTurns();
 (function step(): void {
-  turns.next();
+  try {
+    turns.next();
+  } catch (error) {
+    // The bundle did not load. Whatever handler it had set by then, no scenario should pass on half an app.
+    crashWith(error);
+  }
   setImmediate(step);
 })();

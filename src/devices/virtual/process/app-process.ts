@@ -133,7 +133,7 @@ export class AppProcess implements ProcessHandle {
       }
       case 'report':
         return timeline.emit(message.report);
-      case 'rejection':
+      case 'error':
         return timeline.emit({
           type: 'app.error',
           message: message.message,

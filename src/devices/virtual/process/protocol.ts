@@ -65,7 +65,7 @@ export type FromApp =
   | ({ type: 'settle'; id: number } & Outcome)
   | { type: 'log'; level: LogLevel; text: string }
   | { type: 'report'; report: AppReport }
-  | { type: 'rejection'; message: string; stack?: string }
+  | { type: 'error'; message: string; stack?: string }
   | { type: 'frozen'; timer: number; delay: number; setAt: number; stack: string; origin: 'app' | 'fetch' }
   | { type: 'thawed'; timer: number; cleared: boolean }
   | ({ type: 'crash' } & Crash)

@@ -1,7 +1,7 @@
 // The entry of dist/runtime. The modules that the bundler generates use what it exports.
 import { DeviceEventEmitter } from './event-emitter.js';
 import { installGlobals } from './globals/index.js';
-import { crashOnError, host } from './host.js';
+import { host } from './host.js';
 import { type Mocks, provideModules } from './modules/lookup.js';
 import { withLaunchLink } from './presentation/expo-linking.js';
 import { presentationModules } from './presentation/modules.js';
@@ -33,7 +33,7 @@ export function start({ env, mocks, expoConfig }: Settings): void {
   host.registerCallables({
     runApplication: (props) => withLaunchLink(() => runApplication(props)),
     unmountApplication: unmount,
-    startHeadlessTask: (...task) => crashOnError(() => startHeadlessTask(...task)),
+    startHeadlessTask: (...task) => host.guarded(() => startHeadlessTask(...task)),
     tapOn,
     inputText,
     isVisible,

@@ -30,5 +30,6 @@ export function installGlobals(env: Record<string, string>): void {
     expo: { ...expoClasses, modules: NativeModulesProxy },
     ...(host.newArchitecture && { RN$Bridgeless: true, __turboModuleProxy: TurboModuleRegistry.get }),
   });
+  host.onUncaught(ErrorUtils.reportFatalError);
   installNetworkGlobals(defineLazily);
 }

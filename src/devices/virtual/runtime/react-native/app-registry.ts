@@ -1,5 +1,5 @@
 import { type ComponentType, createElement, type PropsWithChildren } from 'react';
-import { crashOnError, host } from '../host.js';
+import { host } from '../host.js';
 import { inert } from '../inert.js';
 import { render } from '../screen/renderer.js';
 import { addHeadlessTask, startHeadlessTask, type TaskProvider } from './headless-tasks.js';
@@ -40,9 +40,12 @@ export function runApplication(initialProps: Props): void {
   }
   wasMounted = true;
   // A provider may load the app's code only now.
-  crashOnError(() => {
+  try {
     const app = createElement(provider(), initialProps);
     const Wrapper = wrapperProvider?.({ initialProps });
+    // An error in rendering passes the global handler by (onUncaughtError in React Native's ErrorHandlers.js).
     render(Wrapper ? createElement(Wrapper, null, app) : app, (error) => host.crash(error));
-  });
+  } catch (error) {
+    host.crash(error);
+  }
 }

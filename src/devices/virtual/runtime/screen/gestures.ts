@@ -1,4 +1,4 @@
-import { crashOnError } from '../host.js';
+import { host } from '../host.js';
 import { flatten } from '../react-native/style-sheet.js';
 import { frontLayer, matching, shownFrom, valueOf } from './queries.js';
 import { focusedInput, type ViewNode } from './tree.js';
@@ -54,7 +54,7 @@ export function tapOn(target: string): string | null {
   const control = matches.map(controlFor).find((found) => found !== undefined);
   if (!control) return `${name} is on the screen, but nothing there takes a tap`;
   if (isDisabled(control)) return `${name} is disabled`;
-  crashOnError(() => tap(control));
+  host.guarded(() => tap(control));
   return null;
 }
 
@@ -66,7 +66,7 @@ export function inputText(text: string): string | null {
   const { maxLength } = input.props;
   const value = (valueOf(input) + text).slice(0, typeof maxLength === 'number' ? maxLength : undefined);
   input.typed = value;
-  crashOnError(() => {
+  host.guarded(() => {
     input.fireEvent('onChange', { text: value });
     input.fire('onChangeText', value);
   });

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith } from '../../support/folders.js';
+import { appFolderWith, folderWith } from '../../support/folders.js';
 import { link, logsIn, packageFiles, scenarioFile } from './support.js';
 
 const exporting = (value) => `export default ${JSON.stringify(value)};`;
@@ -99,7 +99,7 @@ test('images, fonts, styles, JSON and files inside react-native can be imported'
       import './global.css';
       import { name } from './data.json';
       console.log(Image.resolveAssetSource(require('./logo.png')).uri, typeof require('./font.ttf'), name, Platform.OS);
-      try { unknown(); } catch {}`,
+      try { unknown(); } catch (error) { console.log(error.message); }`,
     'logo@2x.png': 'picture',
     'font.ttf': 'letters',
     'global.css': '@tailwind base;',
@@ -146,4 +146,12 @@ test("in a monorepo, a shared package gets the app's React and dependencies, and
   });
   link(join(root, 'packages', 'ui'), join(root, 'node_modules', '@acme', 'ui'));
   expect(await logsIn(join(root, 'apps', 'phone'))).toEqual([]);
+});
+
+test("a package's class may assign to a getter, as it may once Babel has lowered it", async () => {
+  const app = `import Blob from 'react-native-blob-util';
+    import Old from 'rn-fetch-blob';
+    for (const { polyfill } of [Blob, Old])
+      polyfill.Blob.build('hello', { type: 'text/plain' }).then(({ size }) => console.log('size ' + size));`;
+  expect(await logsIn(appFolderWith({ 'index.js': app, ...scenarioFile() }))).toEqual(['size 5', 'size 5']);
 });

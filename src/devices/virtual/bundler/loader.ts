@@ -1,9 +1,10 @@
 import { join, parse } from 'node:path';
 import { type OnLoadResult, transform, type TransformFailure } from 'esbuild';
 import type { Inputs } from './inputs.js';
+import { withLenientGetters } from './lenient-getters.js';
 import { expandContexts } from './require-context.js';
 import { fromRuntime } from './stand-ins.js';
-import { ancestorsOf, runtimePath, type Target } from './target.js';
+import { ancestorsOf, isInPackage, runtimePath, type Target } from './target.js';
 
 /** The namespace of modules that have no file. */
 export const GENERATED = 'rnbg';
@@ -48,13 +49,22 @@ async function loadJavaScript(file: string, source: string): Promise<OnLoadResul
   }
 }
 
+async function loadLeniently(file: string, source: string): Promise<OnLoadResult> {
+  const loaded = await loadJavaScript(file, source);
+  if (!isInPackage(file) || typeof loaded.contents !== 'string') return loaded;
+  const contents = withLenientGetters(loaded.contents);
+  // It does not parse if the getter was an object's and not a class's.
+  const fits = contents !== loaded.contents && (await firstSyntaxErrorLine(contents)) === undefined;
+  return fits ? { ...loaded, contents } : loaded;
+}
+
 /** The same files are loaded again for the other platform, and after each edit under `--watch`. */
 const loadedScripts = new Map<string, { source: string; result: Promise<OnLoadResult> }>();
 
 function loadJavaScriptOnce(file: string, source: string): Promise<OnLoadResult> {
   const known = loadedScripts.get(file);
   if (known?.source === source) return known.result;
-  const result = loadJavaScript(file, source);
+  const result = loadLeniently(file, source);
   loadedScripts.set(file, { source, result });
   return result;
 }

@@ -71,6 +71,23 @@ describeApps('faults in tasks', {
     steps: afterKill,
     app: (fixed) => app({ top: fixed ? expoTask('') : '', mounted: (fixed ? '' : expoTask('')) + REGISTER }),
   },
+  'an Expo task that only a screen imports': {
+    code: 'headless-not-registered',
+    says: /none of the code that ran then imported expo-task-manager/,
+    on: both,
+    steps: [
+      'launchApp',
+      { tapOn: 'Sync' },
+      'backgroundApp',
+      'killApp',
+      ...runs.with(1, { assertTask: { state: 'finished', within: '1m' } }),
+    ],
+    app: (fixed) => `import { AppRegistry, Button, Platform } from 'react-native';
+      const define = () => require('expo-task-manager').defineTask('sync', async () => {});
+      const register = () => { define(); require('expo-background-task').registerTaskAsync('sync'); };
+      ${fixed ? "if (Platform.OS === 'ios') setTimeout(define, 2000); else define();" : ''}
+      AppRegistry.registerComponent('main', () => () => <Button title="Sync" onPress={register} />);`,
+  },
   "a handler that returns, beside the screen's interval": {
     code: 'finish-not-called',
     says: /timed out after .* did not call finish/,

@@ -1,3 +1,4 @@
+import { DEFINE_OUTSIDE_ROUTES } from '../../libraries/expo-task-manager/setup.js';
 import { missingHandlers } from '../evidence/waits.js';
 import type { Rule } from '../rule.js';
 import { listOf, timeOf } from '../wording.js';
@@ -8,6 +9,10 @@ const TOP_LEVEL =
 export const headlessNotRegistered: Rule = (evidence) =>
   missingHandlers(evidence).map(({ event, key, library }) => {
     const { at } = event;
+    if (key === 'expo-task-manager') {
+      const message = `The system started an Expo task ${timeOf(event)}, but none of the code that ran then imported expo-task-manager.`;
+      return { at, subject: key, message, hint: DEFINE_OUTSIDE_ROUTES };
+    }
     const start = `The system started the task ${key} ${timeOf(event)}, but JavaScript had no handler for it.`;
     if (library === 'expo') {
       const message = `${start} expo-task-manager then unregisters the task, so it will not run again.`;

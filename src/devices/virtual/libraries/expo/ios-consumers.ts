@@ -1,22 +1,43 @@
 import { EXPO_IOS_IDENTIFIER } from '../../../../libraries/expo-background-task/names.js';
 import type { IosPhone } from '../../ios/phone.js';
 import type { BgTask, TaskRequest } from '../../ios/task-request.js';
+import type { NativeModule } from '../../native-module.js';
 import type { Logger } from '../../phone.js';
 import { numberOr } from '../arguments.js';
 import { TaskService, type ExpoTask, type TaskConsumer } from './task-service.js';
 import { workerName } from './worker-name.js';
 
 const DEFAULT_MINUTES = 12 * 60;
+/** Short of the earliest deadline. */
+const TIME_TO_LISTEN = 25_000;
 
 /** EXTaskService.m. */
 export class IosTaskService extends TaskService<IosPhone> {
+  /** `eventsQueue` in TaskManagerModule.swift: events wait until JavaScript has imported expo-task-manager. */
+  #queue?: (() => void)[];
+
+  override module(): NativeModule {
+    this.#queue = [];
+    const startObserving = (): void => {
+      for (const send of this.#queue ?? []) send();
+      this.#queue = undefined;
+    };
+    const module = super.module();
+    return { ...module, methods: { ...module.methods, startObserving } };
+  }
+
   protected deliver({ name }: ExpoTask, emit: (executionInfo: object) => void): void {
     const { app, reportedState } = this.phone;
     this.phone.logger(
       'EXTaskService',
       'info',
     )(`EXTaskService: Executing task '${name}' for app '${app.id}'.`);
-    emit({ appState: reportedState });
+    const send = (): void => emit({ appState: reportedState });
+    if (!this.#queue) return send();
+    this.#queue.push(send);
+    this.phone.process?.setTimer(TIME_TO_LISTEN, () => {
+      if (this.#queue) this.phone.timeline.emit({ type: 'headless.unregistered', key: 'expo-task-manager' });
+    });
   }
 }
 

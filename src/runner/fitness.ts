@@ -29,6 +29,7 @@ export function needsOf(scenario: Scenario, device: Device): Map<Capability, str
 export function whyNotMeant(scenario: Scenario, device: Device): string | undefined {
   const { platform, kind } = device.info;
   if (!scenario.platforms.includes(platform)) return `It is for ${scenario.platforms.join(' and ')} only.`;
+  if (scenario.pointlessOn?.[platform]) return scenario.pointlessOn[platform];
   if (scenario.virtualOnly && kind !== 'virtual') return 'It is for the virtual device only.';
   return stepsFor(scenario, device).length === 0 ? `It has no steps for ${platform}.` : undefined;
 }

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { UsageError } from '../errors.js';
 import { fetchTaskName } from '../libraries/background-fetch/names.js';
 import { Invalid, readDuration } from '../scenario/readers.js';
@@ -38,12 +39,24 @@ export async function simulate(
   );
   const defaults = isHarness ? harnessParams(simulation) : undefined;
   const params = (given ?? defaults) && { ...defaults, ...given };
-  return execute(
-    workspace,
-    { scenarios: simulation.states.map((state) => taskScenario({ ...simulation, params }, state)) },
-    options,
-    observer,
-  );
+  const inFront =
+    simulation.states.length > 1 && simulation.id === undefined && !isHarness
+      ? await whyNotInFront(workspace)
+      : undefined;
+  const scenarios = simulation.states.map((state) => ({
+    ...taskScenario({ ...simulation, params }, state),
+    pointlessOn: state === 'foreground' ? { android: inFront } : undefined,
+  }));
+  return execute(workspace, { scenarios }, options, observer);
+}
+
+/** A correct Expo app must not fail `--state all` for what its library never does on Android. */
+async function whyNotInFront(workspace: Workspace): Promise<string | undefined> {
+  const entry = workspace.entry ?? workspace.config.entry;
+  const { libraries = [] } = (await workspace.project(entry && dirname(entry))) ?? {};
+  const library = libraries.find((name) => name.startsWith('expo-background-'));
+  if (!library || libraries.includes('react-native-background-fetch')) return undefined;
+  return `${library} runs no task on Android while the app is in the foreground.`;
 }
 
 /** The steps would refuse these too, but in the words of a scenario that the user never wrote. */

@@ -51,6 +51,8 @@ export interface Scenario {
   tags: string[];
   libraries: string[];
   virtualOnly: boolean;
+  /** Why it would say nothing about the app on a platform. Only `simulate` sets it. */
+  pointlessOn?: Partial<Record<Platform, string>>;
   allowFindings: FindingCode[];
   files: FileSource[];
   steps: PlannedStep[];

@@ -98,3 +98,19 @@ test("--state all shows the app's log and the three outcomes side by side", asyn
   );
   expect(exitCode).toBe(1);
 });
+
+test('--state all leaves out the foreground on Android for a library that never runs there', async () => {
+  const cwd = appFolderWith({
+    'package.json': JSON.stringify({ dependencies: { 'expo-background-task': '*' } }),
+    'index.js': `require('expo-task-manager').defineTask('sync', async () => {});
+      require('expo-background-task').registerTaskAsync('sync');`,
+  });
+  const statuses = async (state) => {
+    const { json } = await rnbgJson(['simulate', 'fetch', '--state', state, '--device', 'virtual-android'], {
+      cwd,
+    });
+    return json.scenarios.map(({ status }) => status);
+  };
+  expect(await statuses('all')).toEqual(['skipped', 'passed', 'passed']);
+  expect(await statuses('foreground')).toEqual(['failed']);
+});

@@ -30,20 +30,21 @@ async function init(flags: InitFlags, { say, printJson, onCommand }: CommandCont
     import('../reports/text.js'),
   ]);
   const cwd = process.cwd();
-  const entry = flags.entry === undefined ? undefined : resolve(flags.entry);
-  if (entry && !isFile(entry)) {
+  const given = flags.entry === undefined ? undefined : resolve(flags.entry);
+  if (given && !isFile(given)) {
     throw new UsageError(`There is no entry file "${flags.entry}".`, {
       hint: "Give --entry the app's first file, such as index.js.",
     });
   }
   const inspection = await inspectProject(cwd, new Processes(onCommand));
   const project = inspection?.project;
+  const entry = given ?? (project ? undefined : await entryInConfig(cwd));
   const files = initialise(cwd, inspection, { ci: flags.ci, appId: flags.app, entry }).map((file) => ({
     ...file,
     path: relative(cwd, file.path),
   }));
   if (flags.json) return printJson({ version: 1, status: 'passed', project: project ?? null, files });
-  const subject = flags.app ?? flags.entry ?? 'the harness app';
+  const subject = flags.app ?? (entry ? relative(cwd, entry) : 'the harness app');
   const lines = [
     ...(project
       ? describe(project)
@@ -54,6 +55,17 @@ async function init(flags: InitFlags, { say, printJson, onCommand }: CommandCont
     'Next: `rnbg doctor` checks the set-up, and `rnbg run --device virtual` runs the scenarios.',
   ];
   say(visible(lines.join('\n')));
+}
+
+/** A config that does not load is left for `doctor` to report. */
+async function entryInConfig(cwd: string): Promise<string | undefined> {
+  const { loadConfig } = await import('../scenario/config.js');
+  try {
+    return loadConfig(cwd, {}).entry;
+  } catch (error) {
+    if (error instanceof UsageError) return undefined;
+    throw error;
+  }
 }
 
 function describe({

@@ -172,3 +172,14 @@ describe('the Android manifest', () => {
     expect(await verdicts('android-cleartext', bareProject([], files))).toMatch(new RegExp(`^${status}`));
   });
 });
+
+test.each([
+  ['expo-router/entry', /^advice: Only routes .*index\.js/],
+  ['index.js', /^$/],
+])('a task that is defined under the entry %s', async (main, expected) => {
+  const files = {
+    'package.json': JSON.stringify({ main, dependencies: { expo: '57', 'expo-task-manager': '57' } }),
+    'app/_layout.tsx': "import { defineTask } from 'expo-task-manager'; defineTask('sync', sync);",
+  };
+  expect(await verdicts('task-definitions', expoProject([], {}, files))).toMatch(expected);
+});

@@ -1,9 +1,11 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { execaNode } from 'execa';
+import { beforeAll, describe, expect, test } from 'vitest';
+import packageJson from '../../package.json' with { type: 'json' };
 import { checkNode } from '../../src/project/doctor/machine.ts';
 import { rnbg, rnbgJson } from '../support/cli.js';
-import { folderWith } from '../support/folders.js';
+import { folderWith, repoRoot } from '../support/folders.js';
 import { bareProject, expoProject } from './projects.js';
 
 /** `tools` maps a program's name to the shell script that stands in for it. */
@@ -82,6 +84,7 @@ test.each([
     { 'rnbg.config.yaml': 'apId: x' },
     { config: like(/^fault: .*rnbg\.config\.yaml:1:1/), 'app-id': like(/^ok/) },
   ],
+  [{ 'rnbg.config.yaml': 'mocks: { Camera: gone.js }' }, { config: like(/^fault: .*gone\.js/) }],
   [{ 'app.config.js': 'throw new Error("no key")' }, { 'project-files': like(/^fault: .*no key/) }],
   [{ 'package.json': '{ "expo": ' }, { project: like(/^fault: .*not valid JSON/), node: like(/^ok/) }],
 ])('%j is one fault among the other checks', async (files, expected) => {
@@ -96,4 +99,35 @@ test('a fault of the project is printed with its fix', async () => {
   );
   expect(stdout).toMatch(/2 faults found\.$/);
   expect(exitCode).toBe(3);
+});
+
+test('an entry file in the config takes the place of a project', async () => {
+  const files = { 'rnbg.config.yaml': 'entry: app.js', 'app.js': '' };
+  expect(await doctor({ files })).toMatchObject({ exitCode: 0, project: like(/^ok: .*app\.js/) });
+});
+
+describe('a copy of rnbg without its optional peers', () => {
+  const copy = folderWith();
+  beforeAll(() => {
+    for (const name of ['bin', 'dist', 'package.json'])
+      cpSync(join(repoRoot, name), join(copy, name), { recursive: true });
+    mkdirSync(join(copy, 'node_modules'));
+    for (const name of Object.keys(packageJson.dependencies))
+      symlinkSync(join(repoRoot, 'node_modules', name), join(copy, 'node_modules', name), 'junction');
+  });
+  const remote = { 'rnbg.config.yaml': 'appium: { url: "http://127.0.0.1:4723" }' };
+
+  test.each([
+    ['advice', {}, like(/appium webdriverio && /)],
+    ['fault', { ...remote, 'yarn.lock': '' }, like(/yarn add .*webdriverio$/)],
+    ['ok', { ...remote, 'node_modules/webdriverio/package.json': '{}' }, undefined],
+  ])('gives %s about Appium', async (status, files, fix) => {
+    const { stdout } = await execaNode(join(copy, 'bin', 'rnbg.js'), ['doctor', '--json'], {
+      cwd: folderWith(expoProject([], {}, files)),
+      env: { PATH: '', ANDROID_HOME: undefined, ANDROID_SDK_ROOT: undefined },
+      reject: false,
+    });
+    const check = JSON.parse(stdout).checks.find(({ id }) => id === 'appium');
+    expect([check.status, check.fix]).toEqual([status, fix]);
+  });
 });

@@ -224,6 +224,7 @@ describe('the Expo config', () => {
   test.each([
     ['throw new Error("API_KEY is not set")', 'API_KEY is not set'],
     ['process.exit(4)', 'code 4'],
+    ['Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)', 'ran for 15 seconds'],
     ['export default async () => ({})', 'promise'],
   ])("that does `%s` gives a warning and not app.json's ids", async (source, reason) => {
     const project = await read(expoProject([], {}, { 'app.config.js': source }));

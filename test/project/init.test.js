@@ -92,6 +92,17 @@ describe('the starter scenarios', () => {
       ),
       UPLOAD,
     ],
+    [
+      'axios',
+      uploadApp(
+        'axios',
+        "import axios from 'axios'; import { documentDirectory } from 'expo-file-system/legacy'",
+        `{ const form = new FormData();
+          form.append('clip', { uri: documentDirectory + 'clip.mov', name: 'clip', type: 'video/quicktime' });
+          axios.post('https://example.com/up', form); }`,
+      ),
+      UPLOAD,
+    ],
   ])('for %s pass on the virtual device, without findings', async (_name, files, expected) => {
     const cwd = appFolderWith(files);
     expect((await rnbg(['init'], { cwd })).exitCode).toBe(0);
@@ -147,6 +158,16 @@ describe('init', () => {
     expect(parse(textOf(cwd, 'rnbg.config.yaml'))).toMatchObject({ appId: 'com.other', entry: 'é #1: a.js' });
     expect(textOf(cwd, 'scenarios', 'lifecycle.yaml')).toContain(
       '$schema=../node_modules/rnbg/dist/schema/scenario.json\n',
+    );
+  });
+
+  test('without a project, suits the starters to the entry file, also the next time', async () => {
+    const cwd = folderWith({ 'app.js': `import '${FETCH}';` });
+    await rnbg(['init', '--entry', 'app.js'], { cwd });
+    expect(scenariosIn(cwd)).toEqual(['lifecycle.yaml', 'task-in-background.yaml']);
+    writeFileSync(join(cwd, 'app.js'), `import F from '${FETCH}'; F.configure({ stopOnTerminate: false });`);
+    expect((await rnbg(['init'], { cwd })).stdout).toMatch(
+      /test app\.js\.[^]*created +scenarios.task-after-kill/,
     );
   });
 

@@ -1,22 +1,30 @@
 import { relative } from 'node:path';
+import { DEFINE_OUTSIDE_ROUTES } from '../../libraries/expo-task-manager/setup.js';
 import type { Config } from '../../scenario/config.js';
 import { PLATFORMS } from '../../timeline/vocabulary.js';
-import { installedFolder } from '../files.js';
+import { installedFolder, isFile } from '../files.js';
 import { packageManagerOf } from '../init/package-manager.js';
 import type { Inspection } from '../inspect.js';
-import { readSources } from '../sources.js';
+import { importing, readSources } from '../sources.js';
 import { checkAndroidProject } from './android-project.js';
 import { advice, type Check, fault, ok } from './check.js';
 import { checkIosProject } from './ios-project.js';
 
 export async function checkProject(inspection: Inspection | undefined, config: Config): Promise<Check[]> {
   if (!inspection) {
+    const named = config.entry ?? config.appId?.android ?? config.appId?.ios;
+    if (named)
+      return [
+        ok('project', `There is no project here to check; the config names ${named}`),
+        ...checkNamedFiles(config),
+      ];
     const message = 'There is no React Native or Expo project here, so commands test the harness app';
     return [
       advice('project', message, "Run rnbg in your app's folder, or name the app with --app and --entry."),
     ];
   }
   const { root, kind, warnings = [] } = inspection.project;
+  const sources = readSources(root);
   return [
     ok('project', `${kind === 'expo' ? 'An Expo' : 'A React Native'} project in ${root}`),
     ...warnings.map((warning) =>
@@ -26,9 +34,11 @@ export async function checkProject(inspection: Inspection | undefined, config: C
     ),
     checkAppIds(inspection, config),
     checkEntry(inspection, config),
+    ...checkNamedFiles(config),
     checkLibraries(inspection),
+    ...checkTaskDefinitions(inspection, config, sources),
     ...checkAndroidProject(inspection),
-    ...(await checkIosProject(inspection, readSources(root))),
+    ...(await checkIosProject(inspection, sources)),
   ];
 }
 
@@ -57,6 +67,31 @@ function checkEntry({ project }: Inspection, config: Config): Check {
       'Install the dependencies, or set entry in rnbg.config.yaml.',
     );
   return ok('entry', `The virtual device runs ${relative(project.root, entry)}`);
+}
+
+function checkNamedFiles({ entry, mocks = {} }: Config): Check[] {
+  const named = [
+    ...(entry ? [{ key: 'entry', path: entry }] : []),
+    ...Object.entries(mocks).map(([name, path]) => ({ key: `the mock for ${name}`, path })),
+  ];
+  return named
+    .filter(({ path }) => !isFile(path))
+    .map(({ key, path }) =>
+      fault('config', `There is no file ${path}`, `Correct ${key} in rnbg.config.yaml.`),
+    );
+}
+
+/** expo-router loads routes, layouts included, only when it renders. */
+function checkTaskDefinitions(
+  { package: { main } }: Inspection,
+  config: Config,
+  sources: readonly string[],
+): Check[] {
+  const definesTask = importing(sources, 'expo-task-manager').some((source) => /\bdefineTask\b/.test(source));
+  if (!definesTask || config.entry || !main?.startsWith('expo-router/entry')) return [];
+  const message =
+    'Only routes load the code that defines your tasks, so Android does not find them once the app is killed';
+  return [advice('task-definitions', message, DEFINE_OUTSIDE_ROUTES)];
 }
 
 function checkLibraries({ project: { root, libraries } }: Inspection): Check {

@@ -2,11 +2,12 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { EnvironmentError, messageOf, systemCodeOf } from '../../errors.js';
+import { LIBRARIES } from '../../libraries/catalog.js';
 import { CONFIG_NAMES } from '../../scenario/config.js';
 import { packagePath } from '../../system/paths.js';
 import { foldersUpFrom, installedFolder } from '../files.js';
 import type { Inspection } from '../inspect.js';
-import { readSources } from '../sources.js';
+import { importing, readSources } from '../sources.js';
 import { type Choices, configFile, relativePath } from './config-file.js';
 import { githubWorkflow } from './github-workflow.js';
 import { startersFor } from './starters.js';
@@ -29,10 +30,14 @@ export function initialise(
 ): InitFile[] {
   const project = inspection?.project;
   const root = project?.root ?? cwd;
-  const ownsApp = project ?? options.appId ?? options.entry;
+  const folder = project?.root ?? (options.entry && dirname(options.entry));
+  const sources = folder ? readSources(folder) : [];
+  const imported = LIBRARIES.filter((library) => importing(sources, library).length > 0);
   const starters = startersFor(
-    project?.libraries ?? (ownsApp ? [] : ['react-native-background-fetch']),
-    project ? readSources(root) : [],
+    (folder ?? options.appId)
+      ? [...(project?.libraries ?? []), ...imported]
+      : ['react-native-background-fetch'],
+    sources,
   );
   const configPath =
     CONFIG_NAMES.map((name) => join(root, name)).find(existsSync) ?? join(root, 'rnbg.config.yaml');

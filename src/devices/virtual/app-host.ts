@@ -26,7 +26,9 @@ export interface Callables {
 export type AppReport =
   | { type: 'headless.registered'; key: string; afterMount: boolean }
   | { type: 'headless.unregistered'; key: string }
-  | { type: 'note'; text: string };
+  | { type: 'note'; text: string }
+  /** Without `member`, the module was only looked up. */
+  | { type: 'unmodelled'; module: string; member?: string; stack: string };
 
 /**
  * The seam between the app's process and the bundle, which finds it as `globalThis.__rnbg`. The process also

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runScenario } from '../../support/cli.js';
+import { rnbg, runScenario } from '../../support/cli.js';
 import { folderWith } from '../../support/folders.js';
 import { logsIn, packageFiles, scenarioFile } from './support.js';
 
@@ -64,4 +64,43 @@ test('an app that calls an unmodelled module while it loads fails with its name'
   const result = await runScenario({ steps: ['launchApp'] }, { app });
   expect(result.status).toBe('failed');
   expect(JSON.stringify(result.steps)).toContain('Analytics.start cannot be used');
+});
+
+async function notesOf(app, files) {
+  const cwd = folderWith({ ...libraries, ...files, 'index.js': app, ...scenarioFile() });
+  const { stdout } = await rnbg(['run', 'scenario.json', '--device', 'virtual-android'], { cwd });
+  return stdout.split('\n').filter((line) => /^ +note .*`mocks`/.test(line));
+}
+
+test('a use that the app catches is still shown, once, with the package to mock', async () => {
+  const files = packageFiles('@acme/photos', {
+    'index.js': "import { shoot } from 'camera'; export const take = () => [shoot()];",
+  });
+  const app = "import { take } from '@acme/photos'; for (const _ of [1, 2]) try { take(); } catch {}";
+  expect(await notesOf(app, files)).toEqual([expect.stringMatching(/Camera\.shoot.* Map "camera" /)]);
+});
+
+test('an import alone is not noted', async () => {
+  expect(await notesOf("import 'camera'; import 'eager';")).toEqual([]);
+});
+
+test.each([
+  ['cloud', [expect.stringMatching(/cloud threw, .* Cloud\. Map "cloud" /)]],
+  ['pure', []],
+])('when %s fails in words of its own', async (name, expected) => {
+  const fails = "export function connect() { throw new Error('no default app'); }";
+  const files = {
+    ...packageFiles('cloud', { 'index.js': `require('react-native').NativeModules.Cloud; ${fails}` }),
+    ...packageFiles('pure', { 'index.js': fails }),
+  };
+  const app = `import 'cloud'; import { connect } from '${name}'; connect();`;
+  expect(await notesOf(app, files)).toEqual(expected);
+});
+
+test('crash reports are taken, and a library may define a global', async () => {
+  const app = `import { NativeModules } from 'react-native';
+    import { polyfillGlobal } from 'react-native/Libraries/Utilities/PolyfillFunctions';
+    polyfillGlobal('answer', () => 42);
+    NativeModules.RNSentry.initNativeSdk({}).then((ready) => console.log(ready, answer));`;
+  expect(await logsIn(folderWith({ 'index.js': app, ...scenarioFile() }))).toEqual(['true 42']);
 });

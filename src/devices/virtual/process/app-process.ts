@@ -1,12 +1,13 @@
 import { messageOf, systemCodeOf } from '../../../errors.js';
 import type { Timeline } from '../../../timeline/timeline.js';
-import type { Bundle, Callables } from '../app-host.js';
+import type { AppReport, Bundle, Callables } from '../app-host.js';
 import { Listeners } from '../listeners.js';
 import type { ExitCause, NativeModule, ProcessHandle } from '../native-module.js';
 import type { Child } from './child.js';
 import type { Crash, HostFacts, NativeRequest, Outcome } from './protocol.js';
 import type { StackMapper } from './source-map.js';
 import { Turns, type TurnListener } from './turns.js';
+import { UnmodelledModules } from './unmodelled-modules.js';
 
 export interface ProcessSetup {
   child: Child;
@@ -37,10 +38,12 @@ export class AppProcess implements ProcessHandle {
   loadedAt?: number;
   readonly #exitListeners = new Listeners<[ExitCause]>();
   readonly #invocations = new Map<number, (outcome: Outcome) => void>();
+  readonly #unmodelled: UnmodelledModules;
   #lastInvocation = 0;
 
   constructor(private readonly setup: ProcessSetup) {
     this.pid = setup.child.pid;
+    this.#unmodelled = new UnmodelledModules(setup.stacks, setup.timeline);
     this.turns = new Turns(setup.child, setup.timeline.clock, {
       onMessage: (message) => this.#handle(message),
       onEnd: (crash) => setup.onEnd(crash && { ...crash, stack: this.#rewrite(crash.stack) }),
@@ -129,10 +132,10 @@ export class AppProcess implements ProcessHandle {
         return void this.#invocations.delete(message.id);
       case 'log': {
         const tag = facts.platform === 'android' ? 'ReactNativeJS' : undefined;
-        return timeline.emit({ ...message, source: 'app', tag, text: stacks.rewrite(message.text) });
+        return timeline.emit({ ...message, source: 'app', tag, text: this.#rewrite(message.text) ?? '' });
       }
       case 'report':
-        return timeline.emit(message.report);
+        return this.#report(message.report);
       case 'error':
         return timeline.emit({
           type: 'app.error',
@@ -169,7 +172,16 @@ export class AppProcess implements ProcessHandle {
     }
   }
 
+  #report(report: AppReport): void {
+    if (report.type !== 'unmodelled') this.setup.timeline.emit(report);
+    else if (report.member) this.#unmodelled.used(report.module, report.member, report.stack);
+    else this.#unmodelled.lookedUp(report.module, report.stack);
+  }
+
+  /** Every stack that the app throws or logs comes through here. */
   #rewrite(stack?: string): string | undefined {
-    return stack && this.setup.stacks.rewrite(stack);
+    const rewritten = stack && this.setup.stacks.rewrite(stack);
+    this.#unmodelled.explain(rewritten);
+    return rewritten;
   }
 }

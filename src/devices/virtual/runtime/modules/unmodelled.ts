@@ -1,29 +1,33 @@
 import type { NativeModuleProxy } from '../../app-host.js';
+import { host } from '../host.js';
 import { inert, neverFires } from '../inert.js';
 
 /** What `await`, React and bundlers ask of any object, to learn what it is. */
 const PROBES = new Set(['then', 'toJSON', '__esModule', '$$typeof']);
 
+const lookedUp = new Set<string>();
 let lookups = 0;
+let packagesLoading = 0;
 
-function refusal(use: string, missing: string, mockName: string): Error {
-  return new Error(
-    `${use} cannot be used: the virtual device does not model ${missing}. ` +
-      `Map "${mockName}" to a file of your own under \`mocks\` in rnbg.config.yaml.`,
-  );
+/** Makes the error for each use of what is `missing`. Libraries often catch and drop it, so the device is told too. */
+function refuser(mockName: string, missing: string): (member: string) => Error {
+  return (member) => {
+    const error = new Error(
+      `${member} cannot be used: the virtual device does not model ${missing}. ` +
+        `Map "${mockName}" to a file of your own under \`mocks\` in rnbg.config.yaml.`,
+    );
+    // What a package tries by itself as it loads is no use by the app.
+    if (packagesLoading === 0)
+      host.report({ type: 'unmodelled', module: mockName, member, stack: error.stack ?? '' });
+    return error;
+  };
 }
 
 /** A value that can be imported, destructured and extended, and fails once it is called or read as data. */
 function placeholder(path: string, refuse: (path: string) => Error, known: object = {}): NativeModuleProxy {
-  const refuseAloud = (): Error => {
-    const error = refuse(path);
-    // Libraries often catch and drop such an error, which would leave the user guessing.
-    console.warn(error.message);
-    return error;
-  };
   function use(): unknown {
-    if (path.endsWith('Async')) return Promise.reject(refuseAloud());
-    throw refuseAloud();
+    if (path.endsWith('Async')) return Promise.reject(refuse(path));
+    throw refuse(path);
   }
   const members = new Map<string | symbol, unknown>(Object.entries(known));
   members.set('prototype', use.prototype).set(Symbol.toPrimitive, use);
@@ -46,7 +50,9 @@ function placeholder(path: string, refuse: (path: string) => Error, known: objec
 
 export function unmodelledModule(name: string): NativeModuleProxy {
   lookups++;
-  const refuse = (path: string): Error => refusal(path, `the native module ${name}`, name);
+  if (!lookedUp.has(name)) host.report({ type: 'unmodelled', module: name, stack: new Error().stack ?? '' });
+  lookedUp.add(name);
+  const refuse = refuser(name, `the native module ${name}`);
   return placeholder(name, refuse, {
     ...inert('removeListener', 'removeListeners', 'removeAllListeners'),
     addListener: neverFires,
@@ -56,7 +62,7 @@ export function unmodelledModule(name: string): NativeModuleProxy {
 
 /** The exports of a package that cannot run. They sit on the prototype, which a bundler's interop keeps. */
 export function unavailablePackage(name: string, missing: string): unknown {
-  const exports = placeholder(name, (path) => refusal(path, missing, name));
+  const exports = placeholder(name, refuser(name, missing));
   const inherited = new Proxy(
     {},
     { get: (_target, key) => (key === 'default' ? exports : Reflect.get(exports, key)) },
@@ -67,6 +73,7 @@ export function unavailablePackage(name: string, missing: string): unknown {
 /** Some packages use their native module while they are imported. That must not stop the app from loading. */
 export function loadPackage(name: string, load: () => unknown): unknown {
   const before = lookups;
+  packagesLoading++;
   try {
     return load();
   } catch (error) {
@@ -74,5 +81,7 @@ export function loadPackage(name: string, load: () => unknown): unknown {
     const cause = (error instanceof Error ? error.message : String(error)).replace(/\. Map ".*/, '');
     console.warn(`${name} did not load on the virtual device: ${cause}`);
     return unavailablePackage(name, `its native side, so it did not load (${cause})`);
+  } finally {
+    packagesLoading--;
   }
 }

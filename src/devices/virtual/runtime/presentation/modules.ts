@@ -3,6 +3,7 @@ import { host } from '../host.js';
 import { noop, resolves } from '../inert.js';
 import { SAFE_AREA } from '../react-native/display.js';
 import { expoLinking } from './expo-linking.js';
+import { sentry } from './sentry.js';
 
 const randomByte = (): string => String.fromCharCode(Math.random() * 256);
 
@@ -11,14 +12,15 @@ function resolving(...methods: string[]): NativeModuleProxy {
 }
 
 /**
- * Native modules that only draw, describe the app or roll dice. Nearly every app needs some of them to mount, and none
- * bears on background work, so they are answered here, without the device.
+ * Native modules that only draw, describe the app, roll dice or report errors. Nearly every app needs some of them to
+ * mount, and none bears on background work, so they are answered here, without the device.
  */
 export function presentationModules(expoConfig: object): Record<string, NativeModuleProxy> {
   const isAndroid = host.platform === 'android';
   return {
     RNCSafeAreaContext: { getConstants: () => ({ initialWindowMetrics: SAFE_AREA }) },
     RNSModule: {},
+    RNSentry: sentry,
     // Its methods differ in every version, and all of them only attach gestures.
     RNGestureHandlerModule: new Proxy({}, { get: () => () => true }),
     RNGetRandomValues: {
@@ -64,6 +66,8 @@ export function presentationModules(expoConfig: object): Record<string, NativeMo
       hide: noop,
       setOptions: noop,
     },
+    // expo-notifications asks it as it is imported.
+    NotificationsServerRegistrationModule: resolving('getRegistrationInfoAsync'),
     ExpoSystemUI: resolving('setBackgroundColorAsync', 'getBackgroundColorAsync'),
   };
 }

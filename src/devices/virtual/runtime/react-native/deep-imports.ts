@@ -1,5 +1,6 @@
 import { renderChildren } from '../components/define.js';
 import { DeviceEventEmitter } from '../event-emitter.js';
+import { defineLazily } from '../globals/define-lazily.js';
 import { unavailablePackage } from '../modules/unmodelled.js';
 import { getAssetByID, registerAsset, resolveAssetSource } from './assets.js';
 import { HeadlessJsTaskError } from './headless-tasks.js';
@@ -9,6 +10,9 @@ const internals: Record<string, unknown> = {
   AssetRegistry: { registerAsset, getAssetByID },
   AppContainer: renderChildren,
   getDevServer: () => ({ url: 'http://localhost:8081/', bundleLoadedFromServer: false }),
+  parseErrorStack: () => [],
+  symbolicateStackTrace: (stack: unknown) => Promise.resolve({ stack }),
+  PolyfillFunctions: { polyfillGlobal: defineLazily },
   PressabilityDebug: { PressabilityDebugView: () => null },
   ReactNativeStyleAttributes: {},
   ReactNativeViewConfigRegistry: { customDirectEventTypes: {}, customBubblingEventTypes: {} },

@@ -217,6 +217,12 @@ describe.concurrent('tasks', () => {
     });
   });
 
+  test('an Expo task that throws has not finished', () =>
+    withRig({ ...EXPO, kind: 'iphone', app: expoApp("throw new Error('boom');") }, async (rig) => {
+      const result = await rig.run(['launchApp', 'runTask', { assertTask: 'finished' }]);
+      expect(result).toMatchObject({ exitCode: 1, message: expect.stringContaining('"sync" threw') });
+    }));
+
   test('expo-background-task is skipped on a Simulator', () =>
     withRig(EXPO, async (rig) => {
       const result = await rig.result(['simulate', 'fetch']);

@@ -23,6 +23,11 @@ const RULES: EvidenceRule[] = [
       reason: `the task "${name}" is registered but not defined, so the library completed it`,
     }),
   ],
+  // The library completes the OS's task as a success all the same (TaskManager.ts).
+  [
+    /TaskManager: Task "(.*?)" failed:/,
+    (name) => ({ is: 'dropped', identifier, reason: `the task "${name}" threw` }),
+  ],
 ];
 
 export const expoBackgroundTaskProfile: IosProfile = {

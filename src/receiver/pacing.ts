@@ -29,6 +29,8 @@ export function moveBody(source: Readable, write: Writer, { clock, faults, signa
     /** The time up to which the throttle has been used. */
     let usedUntil: number | undefined;
     let cancelTimer: (() => void) | undefined;
+    /** No fault limits the body. Only a new rule can end that, and it calls `advance`. */
+    let isFree = false;
 
     function finish(error?: unknown): void {
       blocked = true;
@@ -61,6 +63,7 @@ export function moveBody(source: Readable, write: Writer, { clock, faults, signa
       cancelTimer?.();
       while (!blocked) {
         const { throttle, dropAfter = Infinity, stallAfter = Infinity } = faults.current();
+        isFree = !throttle && dropAfter === Infinity && stallAfter === Infinity;
         if (moved >= dropAfter) {
           faults.strike('dropAfter');
           return finish(new Cut('fault', `the receiver cut the connection after ${formatSize(moved)}`));
@@ -73,18 +76,19 @@ export function moveBody(source: Readable, write: Writer, { clock, faults, signa
         const wanted = Math.min(waiting.length, dropAfter - moved, stallAfter - moved);
         const bytes = throttle ? allowance(wanted, throttle) : wanted;
         if (bytes === 0) break;
-        pass(bytes);
+        const chunk = waiting.subarray(0, bytes);
+        waiting = waiting.subarray(bytes);
+        pass(chunk);
       }
       source.pause();
     }
 
-    function pass(bytes: number): void {
-      const chunk = waiting.subarray(0, bytes);
-      waiting = waiting.subarray(bytes);
-      moved += bytes;
+    function pass(chunk: Buffer): void {
+      moved += chunk.length;
       const written = write(chunk);
       if (!written) return;
       blocked = true;
+      source.pause();
       written.then(() => {
         blocked = signal.aborted;
         advance();
@@ -92,6 +96,7 @@ export function moveBody(source: Readable, write: Writer, { clock, faults, signa
     }
 
     const onData = (chunk: Buffer): void => {
+      if (isFree && !blocked && waiting.length === 0) return pass(chunk);
       waiting = waiting.length === 0 ? chunk : Buffer.concat([waiting, chunk]);
       advance();
     };

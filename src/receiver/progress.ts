@@ -11,6 +11,7 @@ export class Progress {
   received = 0;
   sent = 0;
   #events = 0;
+  #interval = FIRST_INTERVAL_MS;
   #movedAt: number;
   #cancelSample?: () => void;
 
@@ -24,13 +25,12 @@ export class Progress {
   add(direction: 'received' | 'sent', bytes: number): void {
     const { clock } = this.timeline;
     const now = clock.now();
-    const interval = FIRST_INTERVAL_MS * 2 ** Math.floor(this.#events / EVENTS_PER_INTERVAL);
     const pause = now - this.#movedAt;
     this.#movedAt = now;
     // The sample that follows the last byte shows where a pause begins, and this one where it ends.
-    if (pause >= Math.max(interval, SHORTEST_PAUSE_MS)) this.#emit(Math.round(pause));
+    if (pause >= Math.max(this.#interval, SHORTEST_PAUSE_MS)) this.#emit(Math.round(pause));
     this[direction] += bytes;
-    this.#cancelSample ??= clock.setTimer(interval, () => this.flush());
+    this.#cancelSample ??= clock.setTimer(this.#interval, () => this.flush());
   }
 
   /** Emits the sample that is due, if any, without waiting for its time. */
@@ -46,7 +46,7 @@ export class Progress {
   }
 
   #emit(pausedMs?: number): void {
-    this.#events++;
+    if (++this.#events % EVENTS_PER_INTERVAL === 0) this.#interval *= 2;
     this.timeline.emit({
       type: 'request.progress',
       request: this.request,

@@ -46,13 +46,23 @@ function maskNested(value: string): string {
   );
 }
 
+/** Pairs of a name and a value in base64, which hides nothing. */
+function maskTusMetadata(header: string): string {
+  return header.replace(/[^,]+/g, (pair) => {
+    const [name = '', encoded = ''] = pair.trim().split(' ');
+    const value = Buffer.from(encoded, 'base64').toString();
+    return maskField(name, value) === value ? pair : `${name} ${MASK}`;
+  });
+}
+
 /** Also brings the names to lower case and joins repeated headers. */
 export function maskHeaders(headers: Record<string, string | string[] | undefined>): HeaderMap {
   const masked: [string, string][] = [];
   for (const [name, value] of Object.entries(headers)) {
     if (value === undefined) continue;
     const text = Array.isArray(value) ? value.join(', ') : value;
-    masked.push([name.toLowerCase(), SECRET_HEADER.test(name) ? MASK : maskSecrets(text)]);
+    const mask = /^upload-metadata$/i.test(name) ? maskTusMetadata : maskSecrets;
+    masked.push([name.toLowerCase(), SECRET_HEADER.test(name) ? MASK : mask(text)]);
   }
   return Object.fromEntries(masked);
 }
@@ -67,8 +77,9 @@ export function maskSecrets(text: string): string {
     .replace(JSON_WEB_TOKEN, MASK);
 }
 
+const maskField = (name: string, value: string): string =>
+  SECRET_FIELD.test(name) ? MASK : maskSecrets(value);
+
 export function maskFields(fields: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(fields).map(([name, value]) => [name, SECRET_FIELD.test(name) ? MASK : value]),
-  );
+  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, maskField(name, value)]));
 }

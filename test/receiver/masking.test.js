@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { maskHeaders, maskSecrets, maskUrl } from '../../src/receiver/masking.ts';
+import { maskFields, maskHeaders, maskSecrets, maskUrl } from '../../src/receiver/masking.ts';
 import { simulatedReceiver } from './rig.js';
 
 test.each([
@@ -11,6 +11,16 @@ test.each([
   ['/a?sv=1&sig=s%3D#access_token=t', '/a?sv=1&sig=***#access_token=***'],
   ['/go?next=https%3A%2F%2Fh%2Fa%3Fsig%3Ds', '/go?next=https%3A%2F%2Fh%2Fa%3F***'],
 ])('masks the URL %s', (url, masked) => expect(maskUrl(url)).toBe(masked));
+
+test('masks secrets in tus metadata, and a signed URL in a form field', () => {
+  expect(maskHeaders({ 'Upload-Metadata': `filename ${btoa('a.jpg')},token ${btoa('t')}` })).toEqual({
+    'upload-metadata': `filename ${btoa('a.jpg')},token ***`,
+  });
+  expect(maskFields({ key: 'a.jpg', callback: 'https://h.test/?sig=s' })).toEqual({
+    key: 'a.jpg',
+    callback: 'https://h.test/?sig=***',
+  });
+});
 
 test('masks headers by name, and URLs in the others', () => {
   expect(

@@ -63,11 +63,11 @@ export function describeEvent(event: TimelineEvent): string {
     case 'timer.frozen':
       return `a ${formatDuration(event.delay)} timer${event.origin === 'fetch' ? ' of fetch' : ''} is due and frozen${event.site ? ` (${event.site})` : ''}`;
     case 'timer.thawed':
-      return 'a frozen timer fired';
+      return `a frozen timer ${event.cleared ? 'was cleared' : 'fired'}`;
     case 'headless.registered':
       return `the headless task ${event.key} was registered${event.afterMount ? ' after the UI mounted' : ''}`;
     case 'headless.unregistered':
-      return `no headless task is registered as ${event.key}`;
+      return `no handler is registered for ${event.key}`;
     case 'option.reverted':
       return `${event.option} was put back from ${event.requested} to ${event.effective}: ${event.because}`;
     case 'file.unreadable':

@@ -71,11 +71,14 @@ type RuntimeEvent =
       origin: 'app' | 'fetch';
       /** It was set before the latest task began. */
       predatesTask?: boolean;
+      /** It was set after the app had left the screen. */
+      setWhileAway?: boolean;
     }
   /** `cleared`: the app cancelled it, so it never fired. */
   | { type: 'timer.thawed'; timer: number; cleared?: boolean }
   | { type: 'headless.registered'; key: string; afterMount: boolean }
-  | { type: 'headless.unregistered'; key: string }
+  /** `fix` is given where the handler is no Headless JS task. */
+  | { type: 'headless.unregistered'; key: string; fix?: string }
   | { type: 'option.reverted'; option: string; requested: string; effective: string; because: string }
   /** `unwrapped`: the library took the path itself for the content. */
   | { type: 'file.unreadable'; path: string; unwrapped?: boolean }

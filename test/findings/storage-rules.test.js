@@ -5,7 +5,6 @@ import { closed, describeRules, empty, end, json, opened, post, step } from './e
 const awaitedInVain = [step(1, 'assertUpload'), end(10_000, { failed: true })];
 const withMethod = (method, events) =>
   events.map((event) => ('method' in event ? { ...event, method } : event));
-const form = (query) => withMethod('PUT', post(0, { form: 'multipart', filename: 'video.mp4', query }));
 const inJson = post(0, { ...json, size: 10_666_700 });
 const zeros = (request, index) =>
   post(request, {
@@ -26,10 +25,6 @@ const notFound = withMethod('GET', post(0, { path: '/exists', ...empty, status: 
 );
 
 describeRules({
-  'multipart-malformed': {
-    fires: { 'a form in a PUT to a signed URL': [/stores the whole body/, form('X-Amz-Signature=***')] },
-    silent: { 'a form in a PUT to an API': [form('token=***')] },
-  },
   'upload-base64': {
     fires: {
       'inside JSON, where the file was awaited': [/size of video\.mp4.* in base64/, inJson, awaitedInVain],

@@ -44,6 +44,19 @@ describeApps('faults in tasks', {
     steps: [...away, 'runTask'],
     app: (fixed) => fetchApp(`${fixed ? '' : 'await sleep(1500);'} ${FINISH}`),
   },
+  'configure behind a screen that a background launch does not reach': {
+    code: 'headless-not-registered',
+    says: /had no handler/,
+    on: ios,
+    steps: afterKill,
+    app: (fixed) =>
+      app({ mounted: `if (${fixed} || AppState.currentState === 'active') ${configure(FINISH)}` }),
+  },
+  'a task that waits for a WebSocket': {
+    on: ios,
+    steps: [...away, 'runTask'],
+    app: () => fetchApp(`new WebSocket('wss://api.test/feed').onmessage = () => { ${FINISH} };`),
+  },
   'a watchdog that falls due and is cleared': {
     on: android,
     steps: [slowServer, ...inBackground],

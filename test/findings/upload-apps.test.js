@@ -71,6 +71,43 @@ describeApps('faults in uploads', {
         mounted: `await RNFetchBlob.fetch('PUT', url, {}, '${fixed ? '' : 'data:image/jpeg;base64,'}' + await RNFetchBlob.fs.readFile(RNFetchBlob.fs.dirs.DocumentDir + '/photo.jpg', 'base64'));`,
       }),
   }),
+  'a form in a PUT to a signed URL': upload({
+    code: 'multipart-malformed',
+    says: /stores the whole body/,
+    on: android,
+    app: (fixed) =>
+      app({
+        mounted: `${formWith()} await fetch(url + '?X-Amz-Signature=abc', { method: 'PUT', ...${fixed ? `{ headers: ${JPEG}, body: ${PART} }` : '{ body: form }'} });`,
+      }),
+  }),
+  'a queue that awaits fetch after the user has left, beside a clock': upload({
+    code: 'timers-frozen',
+    says: /scenario waited.*through which fetch/,
+    on: android,
+    steps: ['launchApp', 'backgroundApp', arrives],
+    app: (fixed) =>
+      app({
+        mounted: `setInterval(() => {}, 1000); await ${fixed ? 'send()' : 'fetch(url)'}; await ${PUT};`,
+      }),
+  }),
+  'a file that is sent at every launch, where one copy is expected': upload({
+    code: 'upload-duplicated',
+    says: /2 complete copies/,
+    on: ios,
+    steps: [
+      'launchApp',
+      arrives,
+      'launchApp',
+      { wait: '1s' },
+      { assertUpload: { file: 'photo.jpg', count: 1 } },
+    ],
+    app: (fixed) =>
+      app({
+        mounted: `if (!(await FileSystem.getInfoAsync(${URI})).exists) return;
+          await FileSystem.uploadAsync(url, ${URI});
+          if (${fixed}) await FileSystem.deleteAsync(${URI});`,
+      }),
+  }),
   'a path in place of a file part': upload({
     code: 'multipart-malformed',
     says: /holds the path of a file/,

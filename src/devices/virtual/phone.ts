@@ -79,6 +79,7 @@ export abstract class VirtualPhone implements Phone {
       if (event.type === 'client.opened' && !event.protected) this.#openRequests.add(event.client);
       if (event.type === 'client.closed') this.#openRequests.delete(event.client);
       const turns = this.process?.turns;
+      if (turns && event.type === 'app.state') turns.timerBeforeLeaving = turns.timers.newest;
       // The first of several open runs sets the mark.
       if (turns && event.type === 'task.started' && this.runs.open().length === 1) {
         turns.timerBeforeTask = turns.timers.newest;

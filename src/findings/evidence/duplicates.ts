@@ -28,6 +28,12 @@ function placeOf({ upload }: Delivery): [string, string][] {
   );
 }
 
+function expectedOneCopy(evidence: Evidence): boolean {
+  return (
+    evidence.failedAt('assertUpload') && /\bcount: 1\b/.test(evidence.lastBefore('step.started')?.title ?? '')
+  );
+}
+
 function repeats(earlier: Delivery, later: Delivery, evidence: Evidence): boolean {
   const [first, second] = [earlier.transfer, later.transfer];
   const key = idempotencyKey(earlier.upload);
@@ -50,7 +56,7 @@ function repeats(earlier: Delivery, later: Delivery, evidence: Evidence): boolea
       .between('step.started', first.started, second.started)
       .filter(({ step }) => NEW_OCCASION.test(step)),
   ];
-  return isSameCall && occasions.length === 0;
+  return isSameCall && (occasions.length === 0 || expectedOneCopy(evidence));
 }
 
 /** Sets of two or more deliveries of the same bytes that the app meant to make once. */

@@ -14,6 +14,12 @@ export function hasOpenRequest(run: Run, moment: TimelineEvent | undefined, evid
   );
 }
 
+/** Whether a WebSocket that was opened during the run was still open at that event. */
+export function hasOpenSocket({ started }: Run, moment: TimelineEvent, evidence: Evidence): boolean {
+  const closed = new Set(evidence.between('socket.closed', started, moment).map(({ socket }) => socket));
+  return evidence.between('socket.opened', started, moment).some(({ socket }) => !closed.has(socket));
+}
+
 export const SHORTEST_HANG_MS = 5000;
 
 export interface Freeze {
@@ -55,6 +61,7 @@ export interface MissingHandler {
   event: TimelineEvent;
   key: string;
   library: 'react-native' | 'expo';
+  fix?: string;
 }
 
 // The warnings of AppRegistryImpl.js in React Native and TaskManager.ts in expo-task-manager.
@@ -67,7 +74,8 @@ export function missingHandlers(evidence: Evidence): MissingHandler[] {
   const add = (event: TimelineEvent, key: string | undefined, library: MissingHandler['library']): void => {
     if (key === undefined) return;
     const occasion = `${key} ${evidence.lastBefore('task.started', event)?.run}`;
-    if (!missing.has(occasion)) missing.set(occasion, { event, key, library });
+    if (!missing.has(occasion))
+      missing.set(occasion, { event, key, library, ...('fix' in event && { fix: event.fix }) });
   };
   for (const event of evidence.of('log')) {
     add(event, NO_EXPO_TASK.exec(event.text)?.[1], 'expo');

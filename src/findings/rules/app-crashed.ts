@@ -9,6 +9,8 @@ const HINTS = {
     'Look for an endless loop or long work that never yields, and break it into steps that await.',
 };
 
+const NO_PROMISE = 'Make the headless handler an async function: React Native calls then on what it returns.';
+
 export const appCrashed: Rule = (evidence) =>
   evidence.of('app.crashed').map((crash) => {
     const run = evidence.runs.findLast(
@@ -17,15 +19,18 @@ export const appCrashed: Rule = (evidence) =>
         (ended?.at ?? Infinity) >= crash.at &&
         ended?.type !== 'task.finished',
     );
+    const frame = /^\s*(at .+)$/m.exec(crash.stack ?? '')?.[1];
+    const latest = evidence.lastBefore('task.started', crash);
+    const gaveNoPromise =
+      latest?.headless && latest.at === crash.at && !frame && /\bthen\b/.test(crash.message);
     const what = crash.kind === 'unresponsive' ? 'stopped responding' : 'crashed';
     const during = run ? `, while ${run.started.id} was running` : '';
-    const frame = /^\s*(at .+)$/m.exec(crash.stack ?? '')?.[1];
     return {
       at: crash.at,
       subject: crash.message,
       message: sentence(
         `The app ${what} ${timeOf(crash)}${during}: ${briefly(crash.message)}${frame ? `, ${frame}` : ''}`,
       ),
-      hint: HINTS[crash.kind],
+      hint: gaveNoPromise ? NO_PROMISE : HINTS[crash.kind],
     };
   });

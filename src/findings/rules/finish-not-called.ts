@@ -1,7 +1,7 @@
 import { formatDuration } from '../../timeline/units.js';
 import type { Evidence } from '../evidence/index.js';
 import type { Run } from '../evidence/task-runs.js';
-import { blockingFreeze, hasOpenRequest, missingHandlers } from '../evidence/waits.js';
+import { blockingFreeze, hasOpenRequest, hasOpenSocket, missingHandlers } from '../evidence/waits.js';
 import type { Rule } from '../rule.js';
 import { briefly, sentence, timeOf } from '../wording.js';
 
@@ -28,6 +28,7 @@ function idled(run: Run, evidence: Evidence): boolean {
   const { started, timedOut, ended } = run;
   const moment = timedOut ?? (ended ? undefined : evidence.end);
   if (!moment || timedOut?.forced || hasOpenRequest(run, moment, evidence)) return false;
+  if (hasOpenSocket(run, moment, evidence)) return false;
   const { pending } = moment;
   if (pending) return !(pending.hasOwnTimer ?? pending.timers > 0) && moment.at - started.at >= GRACE_MS;
   // On a real device the app may be at work out of sight, so it counts only if the scenario waited for it in vain.
@@ -84,9 +85,9 @@ function tooSlow(run: Run, evidence: Evidence): Account | undefined {
   const { timedOut } = run;
   if (!timedOut || timedOut.forced || run !== evidence.runs.at(-1) || !waitedInVain(evidence))
     return undefined;
-  const waitingFor = hasOpenRequest(run, timedOut, evidence)
-    ? 'a request was still open'
-    : 'a timer was still set';
+  let waitingFor = 'a timer was still set';
+  if (hasOpenSocket(run, timedOut, evidence)) waitingFor = 'its WebSocket was still open';
+  if (hasOpenRequest(run, timedOut, evidence)) waitingFor = 'a request was still open';
   return {
     what: `The app had not finished it by then, and ${timedOut.pending ? waitingFor : 'was still making requests'}`,
     hint: 'See that every path ends the task. Give requests a timeout, and split long work over several runs.',

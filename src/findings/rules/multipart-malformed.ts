@@ -1,4 +1,3 @@
-import type { Transfer } from '../evidence/transfers.js';
 import type { Rule } from '../rule.js';
 import { adviceFor, sentence } from '../wording.js';
 
@@ -19,22 +18,10 @@ const ADVICE = [
   ],
 ] as const;
 
-/** The signatures of S3, Google Cloud Storage and Azure, none of which reads a form in a PUT. */
-const STORAGE_SIGNATURE = /(^|&)(X-Amz-Signature|X-Goog-Signature|AWSAccessKeyId|GoogleAccessId|sig)=/i;
-
-function storedWhole({ started, uploads }: Transfer): string | undefined {
-  const isForm = uploads.some(({ form }) => form === 'multipart');
-  return isForm && started.method === 'PUT' && STORAGE_SIGNATURE.test(started.query ?? '')
-    ? 'a signed URL stores the whole body, so the boundaries and part headers end up in the file'
-    : undefined;
-}
-
 export const multipartMalformed: Rule = (evidence) =>
-  evidence.transfers.flatMap((transfer) => {
-    const { route, rejected, ended } = transfer;
+  evidence.transfers.flatMap(({ route, rejected, ended }) => {
     const event = rejected?.kind === 'multipart' ? rejected : ended;
-    const problem =
-      rejected?.kind === 'multipart' ? rejected.reason : (ended?.malformed ?? storedWhole(transfer));
+    const problem = rejected?.kind === 'multipart' ? rejected.reason : ended?.malformed;
     if (!event || !problem) return [];
     return {
       at: event.at,

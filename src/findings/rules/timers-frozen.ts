@@ -42,21 +42,50 @@ function finishedOnReturn(run: Run, evidence: Evidence): Diagnosis[] {
   return [{ at: ended.at, subject: started.id, message, hint: `${NO_TIMERS} ${NO_FETCH}` }];
 }
 
-export const timersFrozen: Rule = (evidence) =>
+function describeTimer({ origin, delay, site }: Freeze['frozen']): string {
+  const timer =
+    origin === 'fetch'
+      ? 'the timer through which fetch hands over its result'
+      : `a ${formatDuration(delay)} timer`;
+  return site ? `${timer} (set at ${site})` : timer;
+}
+
+/** Work outside any task, such as an upload queue, that stood still while the scenario waited for its next move. */
+function outsideTasks(evidence: Evidence): Diagnosis[] {
+  const left = evidence.lastBefore('app.state');
+  const isAwaited = ['assertUpload', 'assertRequest', 'assertLog', 'assertFile'].some((step) =>
+    evidence.failedAt(step),
+  );
+  if (!isAwaited || left?.state !== 'background' || evidence.calls.some(({ closed }) => !closed)) return [];
+  // The timers of the screen are frozen too, but those were set before the app left it.
+  const frozen = evidence
+    .between('timer.frozen', left)
+    .findLast(
+      (event) =>
+        event.setWhileAway &&
+        !evidence.between('timer.thawed', event).some(({ timer }) => timer === event.timer),
+    );
+  if (!frozen) return [];
+  const message = `While the scenario waited, the app was blocked on ${describeTimer(frozen)}, due ${timeOf(frozen)}. ${IN_THE_BACKGROUND}`;
+  const hint = `${frozen.origin === 'fetch' ? NO_FETCH : 'Wait on no timer after the app has left the screen.'} Or run the work in a foreground service, such as react-native-background-actions.`;
+  return [{ at: frozen.at, subject: 'app', message, hint }];
+}
+
+const insideTasks: Rule = (evidence) =>
   evidence.runs.flatMap((run) => {
     const freeze = blockingFreeze(run, evidence);
     if (!freeze) return finishedOnReturn(run, evidence);
     const { frozen } = freeze;
-    const timer =
-      frozen.origin === 'fetch'
-        ? 'the timer through which fetch hands over its result'
-        : `a ${formatDuration(frozen.delay)} timer`;
-    const site = frozen.site ? ` (set at ${frozen.site})` : '';
     const cause = run.started.headless ? AFTER_HEADLESS : IN_THE_BACKGROUND;
     return {
       at: frozen.at,
       subject: run.started.id,
-      message: `${run.started.id} was blocked on ${timer}${site}, due ${timeOf(frozen)}. ${cause} ${outcome(run, freeze)}`,
+      message: `${run.started.id} was blocked on ${describeTimer(frozen)}, due ${timeOf(frozen)}. ${cause} ${outcome(run, freeze)}`,
       hint: fix(run, freeze),
     };
   });
+
+export const timersFrozen: Rule = (evidence) => {
+  const diagnoses = insideTasks(evidence);
+  return diagnoses.length > 0 ? diagnoses : outsideTasks(evidence);
+};

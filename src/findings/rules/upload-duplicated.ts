@@ -12,7 +12,7 @@ function explain(first: Delivery, last: Delivery, evidence: Evidence): { cause: 
   if (!ended || !answerWasLost(first.transfer, evidence)) {
     return {
       cause: 'Nothing had gone wrong with the first',
-      fix: 'Look for an effect or listener that starts the upload twice, or a status that is taken for a failure.',
+      fix: 'Look for an effect or listener that starts the upload twice, or a queue that keeps a file after it was sent.',
     };
   }
   if (evidence.between('app.exited', started, ended).length > 0) {

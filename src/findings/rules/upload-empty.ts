@@ -33,9 +33,12 @@ function expectedSize(name: string | undefined, evidence: Evidence): string {
 }
 
 function fixFor(path?: string, via?: string): string {
+  if (via === 'react-native-background-upload' && path !== undefined)
+    return 'On iOS, give this library a file:// URL without percent escapes, of a file that exists.';
   if (path && /%[\da-f]{2}/i.test(path))
     return 'Give the library a plain path: take off any file:// prefix, and undo the escapes with decodeURIComponent.';
-  if (path?.includes('file:')) return 'Take the file:// prefix off the path before wrapping it.';
+  if (path?.includes('file:'))
+    return 'Take the file:// prefix off the path before wrapping it, and check that the file exists.';
   if (path?.includes(' '))
     return 'The path has a space, which the library reads as part of a URL. Copy the file to a name without one.';
   if (path === undefined && via === 'rn-fetch-blob')

@@ -22,6 +22,15 @@ function issue({ id, origin }: RequestHead, query: URLSearchParams, clock: Clock
   return jsonAnswer(200, { url, method: 'PUT', expiresIn });
 }
 
+/** Our own, and those of S3, Cloud Storage and Azure. */
+const STORAGE_SIGNATURE =
+  /(^|&)(rnbg-expires|X-Amz-Signature|X-Goog-Signature|AWSAccessKeyId|GoogleAccessId|sv=.*&sig)=/i;
+
+/** A storage service reads no form in a PUT: the body is the file. */
+export function storesBodyWhole({ method, query }: RequestHead): boolean {
+  return method === 'PUT' && STORAGE_SIGNATURE.test(query ?? '');
+}
+
 /** Hands out upload URLs at /signed-url, and refuses one that has expired or was changed, as a storage service does. */
 export function signedUrlAnswer(request: RequestHead, clock: Clock): Answer | undefined {
   if (!request.path.startsWith('/signed')) return undefined;

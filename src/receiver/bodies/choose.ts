@@ -1,3 +1,4 @@
+import { storesBodyWhole } from '../answers/signed-urls.js';
 import type { RequestHead } from '../request-head.js';
 import type { UploadLog } from '../uploads/upload.js';
 import { decompressed } from './compressed.js';
@@ -22,7 +23,7 @@ export function chooseIntake(
     return tusBody(request, uploads, resumables, { forwarded });
   }
   if (!UPLOAD_METHODS.includes(method)) return ignoredBody;
-  const isForm = /^\s*multipart\/form-data/i.test(headers['content-type'] ?? '');
+  const isForm = /^\s*multipart\/form-data/i.test(headers['content-type'] ?? '') && !storesBodyWhole(request);
   if (headers['content-range'] && !isForm) return contentRangeBody(request, uploads, resumables);
   const intake = isForm ? new MultipartBody(request, uploads) : rawBody(request, uploads);
   return decompressed(intake, headers['content-encoding'] ?? '', uploads.timeline.clock);

@@ -6,6 +6,8 @@ import { reasonOf, type Intake } from './intake.js';
 function formInDisguise(opening: Buffer, contentType = 'none'): string | undefined {
   const text = opening.toString('latin1', 0, 400);
   if (/^(\r\n)?--.{1,100}\r\n(.+\r\n)*?content-disposition: *form-data/i.test(text)) {
+    if (/^\s*multipart\/form-data/i.test(contentType))
+      return 'a signed URL stores the whole body, so the boundaries and part headers end up in the file';
     if (/^multipart\//i.test(contentType)) return undefined;
     return `the body is a multipart form, but its Content-Type is ${contentType}`;
   }

@@ -145,7 +145,17 @@ export class AppProcess implements ProcessHandle {
       case 'frozen': {
         const { stack, ...timer } = message;
         const predatesTask = timer.timer <= this.turns.timerBeforeTask;
-        return timeline.emit({ ...timer, type: 'timer.frozen', site: stacks.site(stack), predatesTask });
+        const setWhileAway = timer.timer > this.turns.timerBeforeLeaving;
+        // Rounded as the times of events are, with which it is compared.
+        const setAt = Math.round(timer.setAt);
+        return timeline.emit({
+          ...timer,
+          type: 'timer.frozen',
+          setAt,
+          site: stacks.site(stack),
+          predatesTask,
+          setWhileAway,
+        });
       }
       case 'thawed':
         return timeline.emit({ ...message, type: 'timer.thawed' });

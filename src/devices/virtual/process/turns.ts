@@ -21,6 +21,8 @@ export class Turns {
   timers: TimerSummary = { count: 0, newest: 0, anyFrozen: false };
   /** The newest timer there was when the latest task began. */
   timerBeforeTask = 0;
+  /** The newest timer there was when the app last left the screen. */
+  timerBeforeLeaving = 0;
   #outbox: ToApp[] = [];
   #inbox: FromApp[] = [];
   #releaseClock?: () => void;

@@ -112,6 +112,10 @@ export class ProcessingTasks {
       this.#log(
         `[TSBackgroundFetch expirationHandler] WARNING: BGProcessingTask '${identifier}' expired before #finish was executed.`,
       );
+      if (!this.#listening.has(identifier) && !expiry.forced) {
+        const fix = `Call BackgroundFetch.scheduleTask for "${identifier}" at every start of the app. After a launch in the background, iOS holds the event until then.`;
+        this.phone.timeline.emit({ type: 'headless.unregistered', key: identifier, fix });
+      }
       run.timeOut({ ...expiry, pending: this.phone.pendingWork() });
       if (this.#listening.has(identifier)) this.#emit(identifier, true);
     };

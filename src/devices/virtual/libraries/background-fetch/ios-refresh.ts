@@ -102,6 +102,11 @@ export class RefreshTask {
 
   #expire(task: BgTask, run: TaskRun, expiry: Expiry): void {
     this.#log('[TSBackgroundFetch handleBGAppRefreshTask] WARNING: expired before #finish was executed.');
+    if (!this.#listening && !expiry.forced) {
+      const fix =
+        'Call BackgroundFetch.configure at every start of the app. After a launch in the background, iOS holds the event until then.';
+      this.phone.timeline.emit({ type: 'headless.unregistered', key: FETCH_TASK_ID, fix });
+    }
     run.timeOut({ ...expiry, pending: this.phone.pendingWork() });
     if (this.#listening) return this.process.emit('fetch', { taskId: FETCH_TASK_ID, timeout: true });
     this.#current = undefined;

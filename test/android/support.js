@@ -1,22 +1,32 @@
 import { join } from 'node:path';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, vi } from 'vitest';
 import { rnbg, rnbgJson } from '../support/cli.js';
 import { appFolderWith, folderWith } from '../support/folders.js';
 import { describeWith } from '../support/requirements.js';
 import { adbPath, startRig } from './rig/index.js';
+
+const entries = new Map();
+
+/** Tests with the same app share its folder, and so its bundle. */
+function entryOf(source) {
+  if (!entries.has(source)) entries.set(source, join(appFolderWith({ 'index.js': source }), 'index.js'));
+  return entries.get(source);
+}
 
 /**
  * A suite with an adb server of its own. `phone(context, options)` attaches a device for one test, and gives it the
  * means to run rnbg against it. `app` is the source of an app to install in place of the harness.
  */
 export function describeOnRig(name, suite) {
+  // These tests mostly wait, in real time.
+  vi.setConfig({ maxConcurrency: 8 });
   describeWith({ adb: adbPath }, name, () => {
     let rig;
     beforeAll(async () => void (rig = await startRig()));
     afterAll(() => rig.stop());
 
     suite(async ({ onTestFinished }, { app, ...options } = {}) => {
-      const entry = app && join(appFolderWith({ 'index.js': app }), 'index.js');
+      const entry = app && entryOf(app);
       const device = await rig.attach({ entry, ...options });
       onTestFinished(() => device.detach());
       const env = { ...rig.env, RNBG_STATE_DIR: folderWith() };

@@ -1,11 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { AdbTransport } from '../../src/devices/android/adb-transport.ts';
-import { setNetwork } from '../../src/devices/android/conditions/network.ts';
 import { rnbg, rnbgJson } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
-import { until } from './rig/index.js';
+import { adbPath, until } from './rig/index.js';
 import { describeOnRig, passed, verdictOf } from './support.js';
 
 const SSID = `Joe's "café"; $5`;
@@ -151,6 +150,37 @@ describeOnRig('device conditions through adb', (phone) => {
     },
   );
 
+  test.concurrent('mobile data comes back although its setting never showed the change', async (context) => {
+    const device = await phone(context);
+    device.intercept(/^settings get global mobile_data/, () => ({ out: '1\n' }));
+    const before = structuredClone(device.settings);
+    expect(verdictOf(await device.run([{ setDevice: { network: 'offline' } }]))).toEqual(passed);
+    expect(device.settings).toEqual(before);
+  });
+
+  test.concurrent('the Wi-Fi that adb is using stays on, and can be metered', async (context) => {
+    const device = await phone(context);
+    // This adb gives the device on loopback the name that wireless debugging would.
+    const name = 'adb-R5CT1-aBc._adb-tls-connect._tcp';
+    const adb = `#!/bin/sh
+      [ "$1" = devices ] && echo '${name} device' && exit
+      shift 2
+      exec '${adbPath}' -s ${device.serial} "$@"`;
+    const sdk = folderWith({ 'platform-tools/adb': adb });
+    chmodSync(join(sdk, 'platform-tools', 'adb'), 0o755);
+    const set = (network) =>
+      rnbg(['run', 'wifi.yaml', '--device', name], {
+        cwd: folderWith({ 'wifi.yaml': `steps: [setDevice: { network: ${network} }]` }),
+        env: { ...device.env, ANDROID_HOME: sdk },
+      });
+    expect(await set('offline')).toMatchObject({
+      exitCode: 3,
+      stdout: expect.stringContaining('adb itself is connected over it'),
+    });
+    expect((await set('metered')).exitCode).toBe(0);
+    expect(device.called('svc')).toBe(false);
+  });
+
   test.concurrent('a battery of 0% would switch the device off, so it is 1%', async (context) => {
     const device = await phone(context);
     const steps = [{ setDevice: { battery: 0 } }, { shell: 'dumpsys battery | grep "level: 1$"' }];
@@ -218,12 +248,6 @@ test.for([
   ['adb-R5CT1-aBc._adb-tls-connect._tcp', true],
   ['127.0.0.1:5555', false],
   ['R5CT1', false],
-])('adb reaches %s over Wi-Fi: %s', async ([id, overWifi]) => {
-  // Nothing is started: the refusal comes before any command.
-  const transport = new AdbTransport(undefined, { id, kind: 'physical' });
-  expect(transport.overWifi).toBe(overWifi);
-  if (overWifi)
-    await expect(setNetwork({ shell: { transport, deviceId: id } }, undefined, 'offline')).rejects.toThrow(
-      'adb itself is connected over it',
-    );
+])('adb reaches %s over Wi-Fi: %s', ([id, overWifi]) => {
+  expect(new AdbTransport(undefined, { id, kind: 'physical' }).overWifi).toBe(overWifi);
 });

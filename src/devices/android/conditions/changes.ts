@@ -64,7 +64,9 @@ export class Changes {
       const isGone =
         now === null &&
         (entry.subject !== undefined || (app !== undefined && !(await readPackage({ shell, appId: app }))));
-      if (!isGone && !holds(SETTINGS[name.setting], now, previous)) await this.#write(shell, name, previous);
+      const known: Setting = SETTINGS[name.setting];
+      if (!isGone && (known.mayNotShow || !holds(known, now, previous)))
+        await this.#write(shell, name, previous);
     }
     this.journal.remove(entry);
   }

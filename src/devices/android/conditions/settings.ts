@@ -18,6 +18,8 @@ export interface Setting {
   holds?(read: string, value: string): boolean;
   /** For a value that some devices cannot take, the one with the same effect that they give instead. */
   nearest?: Record<string, string>;
+  /** A change may not show in what is read, so the old value is written back whatever that says. */
+  mayNotShow?: boolean;
 }
 
 const onOff = (found: string | null, on: RegExp): string | null =>
@@ -124,7 +126,8 @@ export const SETTINGS = {
     ],
   },
   wifi: radio('wifi_on', 'wifi'),
-  mobileData: radio('mobile_data', 'data'),
+  // With two SIM slots, the switch is stored under a key of its SIM (GlobalSettingsHelper.java).
+  mobileData: { ...radio('mobile_data', 'data'), mayNotShow: true },
   airplaneMode: {
     read: () => ['cmd', 'connectivity', 'airplane-mode'],
     parse: (text) => onOff(capture(text, /^(enabled|disabled)$/m), /^enabled/),

@@ -53,6 +53,8 @@ export interface Follower {
   nameAlarm?(alarm: Alarm): KnownTask | undefined;
   /** Uses up the line that tells how the job that stopped at that time ended. */
   takeVerdict?(job: JobIdentity, stoppedAt: number): Verdict | undefined;
+  /** The log has part of the lines with which the app finishes that run, so the job history can confirm the rest. */
+  sawLetGo?(run: TaskRun): boolean;
   /** What the log says about a task that is not scheduled. */
   whyMissing?(id: string | undefined): { cause: string; fix: string } | undefined;
 }

@@ -43,6 +43,7 @@ describeOnRig("the app's lifecycle through adb", (phone) => {
 
   test.concurrent.for([
     [34, true, 'kill -9'],
+    [30, true, 'kill -15'],
     [34, false, 'am stop-app'],
     [30, false, 'am crash'],
   ])(
@@ -70,6 +71,21 @@ describeOnRig("the app's lifecycle through adb", (phone) => {
       expect(verdictOf(await device.run([...launch(1), 'killApp', ...launch(2)]))).toEqual(passed);
     },
   );
+
+  test.concurrent('the app is killed only once its activity has stopped', async (context) => {
+    const device = await phone(context);
+    const paused = `    * Hist #0: ActivityRecord{1 u0 ${device.appId}/.MainActivity t7}\n      state=PAUSED\n`;
+    const pausedAtKill = [];
+    let isPaused = false;
+    let looks = 0;
+    device.intercept(/^dumpsys activity activities/, () => {
+      isPaused = device.called('input keyevent 3') && ++looks <= 2;
+      return isPaused && { out: paused };
+    });
+    device.intercept(/^kill/, () => void pausedAtKill.push(isPaused));
+    expect(verdictOf(await device.run([idle, 'killApp']))).toEqual(passed);
+    expect(pausedAtKill).toEqual([false]);
+  });
 
   test.concurrent('a kill that kills nothing fails with the cause', async (context) => {
     const device = await phone(context, { api: 30, debuggable: false });

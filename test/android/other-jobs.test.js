@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { SYSTEM_PID } from './rig/log.js';
 import {
   codesOf,
   describeOnRig,
@@ -25,7 +26,7 @@ const expoApp = (body) => `
   BackgroundTask.registerTaskAsync('sync', { minimumInterval: 15 });`;
 
 describeOnRig('other jobs through adb', (phone) => {
-  test.concurrent.for([24, 26, 30, 36])(
+  test.concurrent.for([24, 26, 27, 36])(
     'API %i: any JobService runs by id, and one that dies has not finished',
     async (api, context) => {
       const device = await phone(context, { api, app: PLAIN_APP });
@@ -62,6 +63,29 @@ describeOnRig('other jobs through adb', (phone) => {
     },
   );
 
+  test.concurrent.for(['slot', 'log'])(
+    'a plain job that calls jobFinished when its time is up has timed out, as only the %s shows',
+    async (source, context) => {
+      const device = await phone(context, { app: PLAIN_APP });
+      const line = `Client timed out while executing (no jobFinished received). Sending onStop: 4f3a189 #${device.uid}/42 com.example.app/.SyncService`;
+      let execution;
+      scheduleJob(device, {}, { onStartJob: (started) => Boolean((execution = started)) });
+      device.intercept(/^getprop deadline/, () => {
+        if (source === 'slot') device.slotReason = 'timeout while executing';
+        else device.log.write(SYSTEM_PID, 'I', 'JobServiceContext', line);
+        execution.finish();
+      });
+      const result = await device.run([
+        { runTask: '42' },
+        { wait: '500ms' },
+        { shell: 'getprop deadline' },
+        { assertTask: 'finished' },
+      ]);
+      expect(result.exitCode).toBe(1);
+      expect(eventsOf(result, 'task.timedOut')).toMatchObject([{ id: '42', forced: false }]);
+    },
+  );
+
   test.concurrent(
     'a timeout that stops nothing fails, and one that the device lacks is refused at the start',
     async (context) => {
@@ -87,9 +111,11 @@ describeOnRig('other jobs through adb', (phone) => {
       scheduleJob(device, { intervalMs: 3_600_000 }, finishesAfter(0));
       expect(verdictOf(await device.simulate('fetch', ...current))).toEqual(passed);
       device.intercept(/^cmd jobscheduler run/, () => ({ out: 'Running job [FORCED]\n' }));
+      // The job's own record need not show Doze.
+      device.intercept(/^dumpsys deviceidle get deep/, () => ({ out: 'IDLE\n' }));
       expect(await device.simulate('fetch', ...current)).toMatchObject({
         exitCode: 1,
-        message: expect.stringContaining('shows no start'),
+        message: expect.stringMatching(/in Doze.*shows no start/),
       });
     },
   );
@@ -255,6 +281,9 @@ describeOnRig('other jobs through adb', (phone) => {
           ],
         },
       ]);
+      const late = [{ out: "*** SERVICE 'jobscheduler' DUMP TIMEOUT (10000ms) EXPIRED ***\n" }];
+      device.intercept(/^dumpsys jobscheduler/, () => late.pop());
+      expect((await device.json('jobs')).json.jobs).toHaveLength(1);
       device.intercept(/^dumpsys jobscheduler/, () => ({ err: "Can't find service: jobscheduler\n" }));
       expect(await device.run([{ assertTask: 'notScheduled' }])).toMatchObject({
         exitCode: 3,

@@ -9,15 +9,19 @@ import { lockDevice } from '../lock.js';
 import { Changes } from './conditions/changes.js';
 import { poll } from './poll.js';
 import { whyNotDebuggable } from './services/app-files.js';
-import { readPackage, type InstalledPackage } from './services/packages.js';
+import { packageCommand, readPackage, type InstalledPackage } from './services/packages.js';
 import { AndroidSession } from './session.js';
 import { DeviceShell } from './shell.js';
 import { androidSupport, FIRST_API, OLDEST_API } from './support.js';
 import type { AndroidTransport } from './transport.js';
+import { FirstLook } from './watch/first-look.js';
+import { Watcher } from './watch/watcher.js';
 
 const BOOT_MS = 3 * 60_000;
 
 class AndroidDevice implements Device {
+  #firstLook?: FirstLook;
+
   constructor(
     readonly info: DeviceInfo,
     private readonly shell: DeviceShell,
@@ -43,8 +47,11 @@ class AndroidDevice implements Device {
     return declaredInability(androidSupport, capability);
   }
 
-  findApp(app: App): Promise<InstalledPackage | undefined> {
-    return readPackage({ shell: this.shell, appId: app.id });
+  /** A scenario asks this just before it opens, so its first look at the app shares the round trip. */
+  async findApp(app: App): Promise<InstalledPackage | undefined> {
+    const target = { shell: this.shell, api: this.api, appId: app.id };
+    this.#firstLook = await FirstLook.take(target, [packageCommand(app.id)]);
+    return readPackage(target, this.#firstLook.others[0]);
   }
 
   async install(app: App, path: string): Promise<void> {
@@ -60,9 +67,17 @@ class AndroidDevice implements Device {
     });
   }
 
-  open(context: SessionContext): Promise<DeviceSession> {
+  async open(context: SessionContext): Promise<DeviceSession> {
     const target = { shell: this.shell.withSignal(context.signal), api: this.api, appId: context.app.id };
-    return AndroidSession.open(target, this.changes, context, this.options);
+    const early = this.#firstLook?.servesFor(context) ? this.#firstLook : undefined;
+    this.#firstLook = undefined;
+    const look = early ?? (await FirstLook.take(target, [], context.needs.has('assertState')));
+    return AndroidSession.open(
+      await Watcher.start(target, context, look),
+      this.changes,
+      context,
+      this.options,
+    );
   }
 }
 
@@ -76,7 +91,11 @@ async function awaitBoot(shell: DeviceShell, notice: (text: string) => void): Pr
       ['getprop', 'sys.boot_completed'],
     ]);
     level = sdk.text.trim();
-    if (boot.text.trim() === '1' || !/^\d+$/.test(level)) return true;
+    // A boot that is under way has at least started adbd. Without that, the first job list shows whether Android is up.
+    const isBooting =
+      boot.text.trim() === '0' ||
+      (boot.text.trim() === '' && (await shell.run(['getprop', 'init.svc.adbd'])).text.trim() !== '');
+    if (!isBooting || !/^\d+$/.test(level)) return true;
     if (!told) notice(`Waiting for ${shell.deviceId} to finish booting.`);
     told = true;
     return false;

@@ -10,11 +10,10 @@ import { Endings } from './services/endings.js';
 import { reboot } from './services/reboot.js';
 import { ReceiverRoute } from './services/receiver-route.js';
 import { Screens } from './services/screens.js';
-import type { Target } from './shell.js';
 import { expireTask } from './tasks/expire-task.js';
 import { TaskStart } from './tasks/run-task.js';
 import { listSchedule } from './tasks/schedule.js';
-import { Watcher } from './watch/watcher.js';
+import type { Watcher } from './watch/watcher.js';
 
 const USER_COMMAND_MS = 10 * 60_000;
 
@@ -27,13 +26,13 @@ export class AndroidSession implements DeviceSession {
   #provided: readonly ProvidedFile[] = [];
 
   static async open(
-    target: Target,
+    watcher: Watcher,
     changes: Changes,
     context: SessionContext,
     options: DeviceOptions,
   ): Promise<AndroidSession> {
-    const route = new ReceiverRoute(target.shell, changes, context, options.receiver);
-    const session = new AndroidSession(await Watcher.start(target, context), changes, route);
+    const route = new ReceiverRoute(watcher.target.shell, changes, context, options.receiver);
+    const session = new AndroidSession(watcher, changes, route);
     try {
       await route.open();
       return session;

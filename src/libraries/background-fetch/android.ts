@@ -22,6 +22,8 @@ class FetchFollower implements Follower {
   #finishing?: TaskRun;
   /** Runs whose job the library has released without the app's `finish`. */
   readonly #detached = new Set<TaskRun>();
+  /** The run that was open when a job was released with no `finish` before it. */
+  #released?: TaskRun;
   #stoppedOnTerminate = false;
 
   constructor(private readonly watch: AppWatch) {}
@@ -74,6 +76,11 @@ class FetchFollower implements Follower {
     const action = tag?.replace(/^\*w?alarm\*:/, '') ?? '';
     if (action !== FETCH_TASK_ID && !this.#taskIds.has(action)) return undefined;
     return { task: fetchTaskName(action), main: action === FETCH_TASK_ID };
+  }
+
+  /** logd can drop a line. Every release that is not the app's `finish` is followed by a `- cancel`, which detaches. */
+  sawLetGo(run: TaskRun): boolean {
+    return (run === this.#finishing || run === this.#released) && !this.#detached.has(run);
   }
 
   whyMissing(id: string | undefined): { cause: string; fix: string } | undefined {
@@ -156,6 +163,10 @@ class FetchFollower implements Follower {
 
   /** `configure`, `scheduleTask` and `stop` log the same line; the `- cancel` after it then names the task. */
   #release(): void {
+    this.#deliver();
+    const [only, another] = this.watch.open();
+    const isUnexplained = !another && !this.#previous.startsWith('- finish');
+    this.#released = isUnexplained ? only : undefined;
     this.#finishing?.finish();
     this.#finishing = undefined;
   }

@@ -10,6 +10,10 @@ import type { SettingName } from './settings.js';
 const SETTLE_MS = 2000;
 const onOff = (on: boolean): string => (on ? 'on' : 'off');
 
+export async function isDozing({ shell }: Target): Promise<boolean> {
+  return (await shell.run(['dumpsys', 'deviceidle', 'get', 'deep'])).text.trim() === 'IDLE';
+}
+
 /** `setDevice`: what each condition takes on Android, and what Android ties to it. */
 export class DeviceConditions {
   #set: Partial<Conditions> = {};
@@ -118,17 +122,13 @@ export class DeviceConditions {
     return poll(agrees, SETTLE_MS, shell.signal);
   }
 
-  async #isDozing(): Promise<boolean> {
-    return (await this.target.shell.run(['dumpsys', 'deviceidle', 'get', 'deep'])).text.trim() === 'IDLE';
-  }
-
   async #enterDoze(): Promise<void> {
     const { shell, appId } = this.target;
     const hint = 'An alarm clock that is due within 30 minutes keeps a device out of Doze.';
     // Emulators come with Doze switched off.
     await this.#change('dozeEnabled', 'on');
     await this.#change('doze', 'on', { hint });
-    if (!(await poll(() => this.#isDozing(), SETTLE_MS, shell.signal)))
+    if (!(await poll(() => isDozing(this.target), SETTLE_MS, shell.signal)))
       throw new EnvironmentError(`${shell.deviceId} did not go into Doze.`, { hint });
     if ((await shell.run(['dumpsys', 'deviceidle', 'whitelist', `=${appId}`])).text.trim() === 'true')
       this.#note(`${appId} is exempt from battery optimisation, so Doze does not hold its jobs.`);
@@ -137,8 +137,8 @@ export class DeviceConditions {
   async #leaveDoze(): Promise<void> {
     await this.#change('doze', 'off');
     // `unforce` leaves a device idle while its screen is off and it is not charging; disabling Doze wakes it (DeviceIdleController.java).
-    if (await this.#isDozing()) await this.#change('dozeEnabled', 'off');
-    if (await this.#isDozing())
+    if (await isDozing(this.target)) await this.#change('dozeEnabled', 'off');
+    if (await isDozing(this.target))
       throw new EnvironmentError(`${this.target.shell.deviceId} stays in Doze.`, {
         hint: 'Add screen: on or charging: true.',
       });

@@ -41,7 +41,9 @@ export class Endings {
 
     await this.#because('the system reclaimed the process', async () => {
       // A plain signal is the closest to the low-memory killer. WorkManager takes the others for a force-stop.
-      if (await killedBy(['run-as', appId, 'kill', '-9', String(pid)])) return;
+      // On API 29 to 33 SELinux lets run-as send SIGTERM but not SIGKILL (runas_app.te), and an app handles neither.
+      for (const signal of ['-9', '-15'])
+        if (await killedBy(['run-as', appId, 'kill', signal, String(pid)])) return;
       const giveUpAt = watcher.clock.now() + RANK_DROPS_MS;
       do if (await killedBy(['am', 'kill', appId], 300)) return;
       while (!this.#runsJob() && watcher.clock.now() < giveUpAt);

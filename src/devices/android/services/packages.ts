@@ -1,21 +1,24 @@
 import { EnvironmentError } from '../../../errors.js';
 import { capture, linesOf } from '../parsers/text.js';
-import type { Target } from '../shell.js';
+import type { Command, Reply, Target } from '../shell.js';
 
 export interface InstalledPackage {
   versionName?: string;
   /** Force-stopped, or never opened: the system starts it for nothing. */
   stopped: boolean;
+  debuggable: boolean;
   hasFetchLibrary: boolean;
   /** Undefined when the dump does not list the app's components. */
   hasExpoTasks?: boolean;
 }
 
-export async function readPackage({
-  shell,
-  appId,
-}: Omit<Target, 'api'>): Promise<InstalledPackage | undefined> {
-  const { text } = await shell.run(['dumpsys', 'package', appId]);
+export const packageCommand = (appId: string): Command => ['dumpsys', 'package', appId];
+
+export async function readPackage(
+  { shell, appId }: Omit<Target, 'api'>,
+  answered?: Reply,
+): Promise<InstalledPackage | undefined> {
+  const { text } = answered ?? (await shell.run(packageCommand(appId)));
   // The dump also has an app that only another user has, and is cut short on a busy device.
   if (!text.includes(`Package [${appId}]`) || !/^\s*User 0:.*\binstalled=true/m.test(text)) {
     const listed = await shell.run(['pm', 'list', 'packages', appId]);
@@ -26,13 +29,14 @@ export async function readPackage({
     // The filter matches any part of a name.
     const installed =
       listed.exitCode === 0
-        ? linesOf(listed.text).includes(`package:${appId}`)
+        ? listed.text.split(/\s+/).includes(`package:${appId}`)
         : text.includes(`Package [${appId}]`);
     if (!installed) return undefined;
   }
   return {
     versionName: capture(text, /^\s*versionName=(.*\S)/m) ?? undefined,
     stopped: /^\s*User 0:.*\bstopped=true/m.test(text),
+    debuggable: /^\s*flags=\[.*\bDEBUGGABLE\b/m.test(text),
     hasFetchLibrary: text.includes('com.transistorsoft.tsbackgroundfetch.'),
     hasExpoTasks: text.includes('Resolver Table') ? /expo\.modules\.taskmanager/i.test(text) : undefined,
   };

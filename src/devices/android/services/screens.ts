@@ -3,11 +3,14 @@ import { describeState } from '../../../timeline/describe.js';
 import { ofType } from '../../../timeline/events.js';
 import type { LaunchParams } from '../../device.js';
 import type { DeviceConditions } from '../conditions/conditions.js';
+import type { Snapshot } from '../watch/snapshot.js';
 import type { Watcher } from '../watch/watcher.js';
+import { awaitScriptAfterLaunch } from './await-script.js';
 import { extrasOf, startActivity } from './intents.js';
 import { LAUNCHER_INTENT, launcherActivity } from './packages.js';
 
 const SETTLE_MS = 10_000;
+const STOP_MS = 3000;
 const KEY = { home: '3', back: '4' };
 /** FLAG_ACTIVITY_NEW_TASK and FLAG_ACTIVITY_CLEAR_TASK. */
 const FRESH_TASK = ['-f', '0x10008000'];
@@ -53,6 +56,7 @@ export class Screens {
   /** Presses Home if the latest snapshot has the app in front. */
   async leave(): Promise<void> {
     const { watcher } = this;
+    const wasInFront = watcher.latest.state === 'foreground';
     // A key that comes during the launch animation can be lost.
     for (let presses = 0; watcher.latest.state === 'foreground'; presses++) {
       if (presses === 2) {
@@ -63,6 +67,12 @@ export class Screens {
       await watcher.target.shell.run(['input', 'keyevent', KEY.home]);
       await watcher.lookUntil(({ state }) => state !== 'foreground', SETTLE_MS / 2);
     }
+    // Until it has stopped, the app has not saved its state and its libraries may count it as on screen.
+    const isLeaving = ({ activities }: Snapshot): boolean =>
+      activities.activities.some(
+        (each) => each.package === watcher.target.appId && /^(PAUS|STOPPING)/.test(each.state ?? ''),
+      );
+    if (wasInFront && isLeaving(watcher.latest)) await watcher.lookUntil((now) => !isLeaving(now), STOP_MS);
   }
 
   /** To an Android app, a prompt is any other activity that covers its own for a moment. */
@@ -102,17 +112,17 @@ export class Screens {
       process.cause = undefined;
     }
     const { state, activities } = watcher.latest;
-    if (state === 'foreground') return;
+    if (state === 'foreground') return awaitScriptAfterLaunch(watcher);
     if (died()) throw this.#ended('as it came to the screen');
     // The app's own request for a permission covers it at once.
     if (
       state === 'background' &&
       /(permissioncontroller|packageinstaller)$/.test(activities.resumed?.package ?? '')
-    )
-      return timeline.emit({
-        type: 'note',
-        text: 'A permission prompt covers the app, so Android counts it as in the background.',
-      });
+    ) {
+      const text = 'A permission prompt covers the app, so Android counts it as in the background.';
+      timeline.emit({ type: 'note', text });
+      return awaitScriptAfterLaunch(watcher);
+    }
     throw new StepFailure(
       `${failure}: Android accepted the command, but the app is ${describeState(state)}.`,
       {

@@ -1,6 +1,7 @@
 import { EnvironmentError, StepFailure } from '../../../errors.js';
 import { ofType } from '../../../timeline/events.js';
 import { isNamed } from '../../../timeline/vocabulary.js';
+import { awaitScript } from '../services/await-script.js';
 import { stopJob } from '../services/job-scheduler.js';
 import { isSameJob, type RunRecord } from '../watch/runs.js';
 import type { Watcher } from '../watch/watcher.js';
@@ -47,6 +48,8 @@ export async function expireTask(
   { id, reason }: { id?: string; reason?: number },
 ): Promise<void> {
   const { clock, signal, target, runs } = watcher;
+  // A task whose JavaScript is still loading could not hear of its deadline.
+  await awaitScript(watcher, () => runs.open().every(({ run }) => run.phase !== 'running'));
   const deadline = clock.now() + STOP_MS;
   const look = async (): Promise<ScheduledJob[]> => scheduledJobs(watcher, await watcher.look(), id);
   let jobs = await look();

@@ -133,7 +133,9 @@ export async function findTask(watcher: Watcher, id: string | undefined): Promis
       );
     }
 
-    const started = ofType(timeline.events, 'app.started', 'device.rebooted').at(-1)?.at ?? -Infinity;
+    const began = ofType(timeline.events, 'app.started', 'device.rebooted').at(-1)?.at;
+    const started =
+      began === undefined ? -Infinity : Math.max(began, watcher.process.script.runningSince ?? 0);
     const candidates =
       snapshot.askedAt > started + TOO_EARLY_TO_GUESS_MS ? guesses(watcher, jobs, app, id) : [];
     if (candidates.length > 1) throw ambiguous(candidates, id);

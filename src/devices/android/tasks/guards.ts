@@ -6,6 +6,8 @@ import type { ScheduledJob } from './schedule.js';
 
 /** The library stamps a start a little after JobScheduler does, and much later in a process that starts cold. */
 const HISTORY_MARGIN_MS = 250;
+/** How long JavaScript that has just started gets to configure the library. */
+const CONFIGURE_MS = 3000;
 
 /** How long the job's library would still drop a start. Every time here is at or after the one that it stands for. */
 export function guardTime(watcher: Watcher, { job, task, library }: ScheduledJob): number {
@@ -15,6 +17,10 @@ export function guardTime(watcher: Watcher, { job, task, library }: ScheduledJob
   const scheduledAt = ofType(timeline.events, 'task.scheduled')
     .filter((event) => isNamed(event, String(job.id)) || event.id === task.id)
     .map(({ at }) => at + 50);
+  // A job can be older than the process. Until the app configures the library again, its event goes to nobody.
+  const { runningSince } = process.script;
+  const isUnconfigured = process.since > 0 && scheduledAt.every((at) => at < process.since);
+  const configuredBy = isUnconfigured && runningSince !== undefined ? [runningSince + CONFIGURE_MS] : [];
   // The log may not have been there to see it. A dump's time is never later than its answer.
   if (scheduledAt.length === 0 && job.enqueuedAgoMs !== null)
     scheduledAt.push(latest.answeredAt - job.enqueuedAgoMs);
@@ -39,6 +45,7 @@ export function guardTime(watcher: Watcher, { job, task, library }: ScheduledJob
       .map(({ at }) => at - betweenStartsMs / 2),
   ];
   const until = [
+    ...configuredBy,
     ...scheduledAt.map((at) => at + afterSchedulingMs),
     ...startedAt.map((at) => at + betweenStartsMs),
   ];

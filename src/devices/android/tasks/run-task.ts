@@ -3,6 +3,7 @@ import type { Skip } from '../../../libraries/android-library.js';
 import { WORK_SERVICE } from '../../../libraries/work-manager/android.js';
 import { ofType } from '../../../timeline/events.js';
 import { isNamed } from '../../../timeline/vocabulary.js';
+import { isDozing } from '../conditions/conditions.js';
 import { runJob } from '../services/job-scheduler.js';
 import { LOG_GRACE_MS } from '../watch/job-runs.js';
 import { isSameJob, type RunRecord } from '../watch/runs.js';
@@ -14,8 +15,8 @@ import { blockersOf, isDue, unmetConstraintsOf, waitingFor } from './waiting-for
 
 const ATTEMPTS = 3;
 const STILL_RUNNING_MS = 5000;
-/** For a job that nothing explains to be held, and for one whose process is starting (18 s to bind, 8 s to answer). */
-const START_MS = { unexplained: 10_000, binding: 30_000 };
+/** For a job that nothing explains to be held, one whose process is starting (18 s to bind, 8 s to answer), and a busy system. */
+const START_MS = { unexplained: 10_000, binding: 30_000, busy: 60_000 };
 
 type Outcome = { record: RunRecord } | { skip: Skip } | { held: string[] } | { gone: true };
 
@@ -133,12 +134,17 @@ export class TaskStart {
         if (waited > START_MS.binding) return { skip: silentEnd(found, 'it is still running') };
       } else {
         const blockers = now ? blockersOf(now.job, target.api) : [];
-        if (blockers.length > 0 && waited > 500) return { held: blockers };
-        if (waited > START_MS.unexplained) {
+        // After a boot the slots are full, and the app's services do not exist until the user is unlocked.
+        const bootedAt = ofType(watcher.timeline.events, 'device.rebooted').at(-1)?.at ?? -Infinity;
+        const justBooted = askedAt - bootedAt < START_MS.busy;
+        const isLocked = justBooted && now?.job.componentEnabled === false;
+        if (blockers.length > 0 && !isLocked && waited > 500) return { held: blockers };
+        if (waited > (justBooted || now?.job.pending ? START_MS.busy : START_MS.unexplained)) {
           const known = now ? waitingFor(now.job, target.api).filter((words) => !words.includes(' due')) : [];
           return {
             held: [
               ...known,
+              ...((await isDozing(target)) ? ['the device is in Doze'] : []),
               `Android accepted the command, but its job history shows no start${now ? '' : ' and the job is gone'}`,
             ],
           };

@@ -2,12 +2,15 @@ import type { Timeline } from '../../../timeline/timeline.js';
 import type { AppState } from '../../../timeline/vocabulary.js';
 import type { LogLine } from '../parsers/logcat.js';
 import type { ProcessExit } from '../parsers/processes.js';
+import { AppScript } from './app-script.js';
 import { Crashes } from './crashes.js';
 import { Libraries } from './libraries.js';
 import { isTaskTag, logEvent, sourceOf } from './log-events.js';
 import type { Runs } from './runs.js';
 
 const KEPT_LINES = 4000;
+/** ActivityManagerService.PROC_START_TIMEOUT. */
+const PROCESS_START_MS = 10_000;
 
 /** The app's process over its lives, and which lines of the device's log are its own. */
 export class AppProcess {
@@ -20,9 +23,12 @@ export class AppProcess {
   cause?: { launch: true } | { exit: string };
   /** A process that may have been the app's has logged under a task library's tag. */
   hasStrangers = false;
+  script: AppScript;
   readonly libraries: Libraries;
   readonly crashes: Crashes;
   #headless = false;
+  /** Only the log has shown this process so far, and nothing says that it is over. */
+  #unlisted = false;
   readonly #pids = new Set<number>();
   readonly #ended = new Set<number>();
   /** Other apps log under the same tags, so a line waits here until its pid turns out to be the app's. */
@@ -34,8 +40,15 @@ export class AppProcess {
     private readonly timeline: Timeline,
     private readonly runs: Runs,
   ) {
+    this.script = new AppScript(timeline.clock);
     this.libraries = new Libraries(timeline, runs, () => this.#headless);
     this.crashes = new Crashes(timeline, (name) => this.#isOwnName(name));
+  }
+
+  /** A new process is named "<pre-initialized>" until it is bound to its app, so `pidof` misses it (ActivityThread.java). */
+  get mayLackItsName(): boolean {
+    const isEnding = this.cause !== undefined && 'exit' in this.cause;
+    return this.#unlisted && !isEnding && this.timeline.clock.now() - this.since < PROCESS_START_MS;
   }
 
   /** Returns true when the line is a reason to ask the device for its state. */
@@ -51,6 +64,9 @@ export class AppProcess {
       this.timeline.emit(logEvent(line, 'system'));
       if (name && this.#isOwnName(name))
         this.#claim(Number(pid), name, /^for \S*activity/.test(why) ? 'user' : 'system');
+      if (line.tag === 'JobServiceContext') this.runs.readDeadline(line.message);
+      const [, killed, died] = /^Killing (\d+):|^Process .* \(pid (\d+)\) has died/.exec(line.message) ?? [];
+      if (Number(killed ?? died) === this.pid) this.#unlisted = false;
       return /^(Killing|Process .* has died|Client timed out)/.test(line.message);
     }
     if (this.#unclaimed.push(line) > KEPT_LINES * 2) this.#unclaimed = this.#unclaimed.slice(-KEPT_LINES);
@@ -74,7 +90,8 @@ export class AppProcess {
 
   /** The OS lists this as the app's main process. */
   found(pid: number, inFront: boolean): void {
-    this.#claim(pid, this.appId, inFront ? 'user' : 'system');
+    if (this.pid === undefined) this.#claim(pid, this.appId, inFront ? 'user' : 'system');
+    if (this.pid === pid) this.#unlisted = false;
   }
 
   /** A process that came and went between two looks. */
@@ -129,6 +146,8 @@ export class AppProcess {
       this.end();
       const startedBy = this.cause && 'launch' in this.cause ? 'user' : by;
       this.pid = pid;
+      this.#unlisted = true;
+      this.script = new AppScript(this.timeline.clock);
       this.since = this.timeline.clock.now();
       this.#headless = startedBy === 'system';
       this.timeline.emit({ type: 'app.started', pid, by: startedBy });
@@ -142,6 +161,7 @@ export class AppProcess {
   #readOwn(line: LogLine): void {
     const source = sourceOf(line, this.appId);
     this.crashes.readOwn(line);
+    if (line.pid === this.pid) this.script.read(line);
     if (source) this.timeline.emit(logEvent(line, source));
     if (!this.#ended.has(line.pid)) this.libraries.read(line);
   }

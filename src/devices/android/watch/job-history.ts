@@ -38,12 +38,33 @@ export function belongsTo(entry: JobIdentity, appId: string, uids: ReadonlySet<s
   return uids.has(entry.uid) || (entry.package === appId && !/^u[1-9]/.test(entry.uid));
 }
 
+/** A slot is stamped when its job is told to stop, and the history when the app has answered. */
+const SLOT_MS = { same: 50, answer: 500 };
+
+/**
+ * Why a job ended. An idle slot keeps the first reason and the history the last, so only the slot shows the deadline
+ * of a job that calls jobFinished in onStopJob (JobServiceContext.applyStoppedReasonLocked).
+ */
+export function stopReasonOf({ idleSlots }: JobDump, entry: HistoryEntry, api: number): string | null {
+  // API 27 prints the number 0, which a job that finished keeps too, as "canceled" (JobPackageTracker.dumpHistory).
+  const told = api === 27 && entry.reason === 'canceled' ? null : entry.reason;
+  if (told !== null && readStopReason(told) !== 'finished') return told;
+  const slotsUpTo = (ms: number): string[] =>
+    idleSlots
+      .filter(({ agoMs }) => agoMs >= entry.agoMs - SLOT_MS.same && agoMs <= entry.agoMs + ms)
+      .map(({ reason }) => reason);
+  const same = slotsUpTo(SLOT_MS.same);
+  if (told !== null && same.includes(told)) return told;
+  if (told === null && same.length === 1) return same[0] ?? null;
+  return slotsUpTo(SLOT_MS.answer).find((reason) => readStopReason(reason) === 'stopped') ?? told;
+}
+
 /** What a stop reason says about the app (JobServiceContext.java, JobParameters.java). */
 export function readStopReason(reason: string): 'finished' | 'stopped' | 'unanswered' | 'dropped' {
   if (/^(app called jobFinished|onStartJob returned false|last work dequeued|successful_finish)/.test(reason))
     return 'finished';
   if (/^(timed out while stopping|anr)/.test(reason)) return 'unanswered';
   const bySystem =
-    /^(timeout|client timed out|constraints|preempt|device_idle|thermal|restricted|unknown:|stop from shell|cancelled due to)/;
+    /^(timeout|force timeout|client timed out|constraints|preempt|device_idle|thermal|restricted|unknown:|stop from shell|cancelled due to)/;
   return bySystem.test(reason) ? 'stopped' : 'dropped';
 }

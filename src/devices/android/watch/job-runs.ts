@@ -5,7 +5,15 @@ import type { JobIdentity } from '../parsers/job-record.js';
 import type { Target } from '../shell.js';
 import { blockersOf } from '../tasks/waiting-for.js';
 import type { AppProcess } from './app-process.js';
-import { belongsTo, isActive, isHousekeeping, jobsOf, newEntries, readStopReason } from './job-history.js';
+import {
+  belongsTo,
+  isActive,
+  isHousekeeping,
+  jobsOf,
+  newEntries,
+  readStopReason,
+  stopReasonOf,
+} from './job-history.js';
 import { isSameJob, type RunRecord, type Runs } from './runs.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -71,7 +79,7 @@ export class JobRuns {
       const open = this.executions.find(({ job, stop }) => !stop && isSameJob(job, entry));
       if (entry.event === 'start')
         this.executions.push({ job: this.#identify(entry, jobs, snapshot), startedAt: at });
-      else if (open) this.#stop(open, snapshot, at, entry.reason ?? slotReason(snapshot.dump, entry));
+      else if (open) this.#stop(open, snapshot, at, stopReasonOf(snapshot.dump, entry, this.target.api));
     }
     // Other apps can push an entry out of the history between two looks.
     for (const job of jobsOf(snapshot.dump, appId)) {
@@ -201,11 +209,8 @@ export class JobRuns {
     const stopped =
       stop.reason === null ? record.expiring : /stopped|unanswered/.test(readStopReason(stop.reason));
     if (stopped) this.runs.timeOut(record.run, `Android stopped the job${why}`);
+    else if (this.process.libraries.sawLetGo(record.run) && readStopReason(stop.reason ?? '') === 'finished')
+      record.run.finish();
     else record.run.interrupt(`the job ended${why}, and the app did not finish it`);
   }
-}
-
-function slotReason({ idleSlots }: JobDump, { agoMs }: HistoryEntry): string | null {
-  const near = idleSlots.filter((slot) => Math.abs(slot.agoMs - agoMs) <= 50);
-  return near.length === 1 ? (near[0]?.reason ?? null) : null;
 }

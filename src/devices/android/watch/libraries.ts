@@ -5,6 +5,7 @@ import {
   type KnownTask,
 } from '../../../libraries/android-library.js';
 import { ANDROID_LIBRARIES } from '../../../libraries/android.js';
+import type { TaskRun } from '../../../timeline/task-tracker.js';
 import type { Timeline } from '../../../timeline/timeline.js';
 import { isNamed } from '../../../timeline/vocabulary.js';
 import type { Alarm } from '../parsers/alarms.js';
@@ -92,6 +93,10 @@ export class Libraries {
       if (known) return { ...known, library, follower };
     }
     return { task: { id: actionOf(alarm), aliases: [] }, main: false };
+  }
+
+  sawLetGo(run: TaskRun): boolean {
+    return this.#followers.some(({ follower }) => follower.sawLetGo?.(run));
   }
 
   whyMissing(id: string | undefined): { cause: string; fix: string } | undefined {

@@ -7,7 +7,7 @@ const LEVELS: Record<string, LogLevel> = { V: 'debug', D: 'debug', I: 'info', W:
 
 /** Tags that Android's own code uses inside every app's process. */
 const FRAMEWORK_TAG =
-  /^(art|zygote\d*|Zygote|chatty|libc|lib[A-Z].*|linker|nativeloader|ziparchive|AndroidRuntime|Activity(Thread)?|Choreographer|OpenGLRenderer|HWUI|EGL_emulation|eglCodecCommon|HostConnection|[Gg]ralloc.*|Adreno.*|mali.*|vulkan|Surface.*|BLAST.*|Buffer.*|VRI\[.*|ViewRootImpl.*|Input.*|ImeTracker|Insets.*|Window.*|Compat.*|GraphicsEnvironment|NetworkSecurityConfig|TrafficStats|ProfileInstaller|ApplicationLoaders|SoLoader|System|Process)$/;
+  /^(art|zygote\d*|Zygote|chatty|libc|lib[A-Z].*|linker|nativeloader|ziparchive|AndroidRuntime|Activity(Thread)?|Choreographer|OpenGLRenderer|HWUI|EGL_emulation|eglCodecCommon|HostConnection|[Gg]ralloc.*|Adreno.*|mali.*|vulkan|Surface.*|BLAST.*|Buffer.*|VRI\[.*|ViewRootImpl.*|Input.*|ImeTracker|Insets.*|Window.*|Compat.*|GraphicsEnvironment|NetworkSecurityConfig|TrafficStats|ProfileInstaller|ApplicationLoaders|SoLoader|unknown:(Bridgeless)?React\w*|System|Process)$/;
 
 /** A tag that says the line may be the app's, although its pid is not known to be. */
 export const isTaskTag = (tag: string): boolean =>

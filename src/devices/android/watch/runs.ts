@@ -2,7 +2,7 @@ import type { AndroidLibrary, Skip } from '../../../libraries/android-library.js
 import { TaskTracker, type TaskRun } from '../../../timeline/task-tracker.js';
 import type { Timeline } from '../../../timeline/timeline.js';
 import type { TaskName } from '../../../timeline/vocabulary.js';
-import type { JobIdentity } from '../parsers/job-record.js';
+import { parseShortJob, type JobIdentity } from '../parsers/job-record.js';
 
 export interface RunRecord {
   run: TaskRun;
@@ -73,6 +73,16 @@ export class Runs {
 
   timeOut(run: TaskRun, reason: string): void {
     run.timeOut({ forced: this.records.some((record) => record.run === run && record.expiring), reason });
+  }
+
+  /** A line of JobServiceContext.java. The history forgets the deadline when the app then calls jobFinished. */
+  readDeadline(message: string): void {
+    const job = parseShortJob(/\w+ (?:\{.*?\} )?#\w+\/-?\d+ .+$/.exec(message)?.[0] ?? '');
+    const record = job && this.open().find((each) => each.evidence === 'os' && isSameJob(each.job, job));
+    const unanswered = message.startsWith('No response from client for onStopJob');
+    if (!record || !(unanswered || message.startsWith('Client timed out'))) return;
+    this.timeOut(record.run, 'Android stopped the job (timeout)');
+    if (unanswered) record.run.interrupt('onStopJob did not return');
   }
 
   detach(run: TaskRun, reason: string): void {

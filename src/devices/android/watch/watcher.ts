@@ -7,7 +7,8 @@ import { parseExits, type ProcessExit } from '../parsers/processes.js';
 import { pause, poll } from '../poll.js';
 import type { Target } from '../shell.js';
 import { AppProcess } from './app-process.js';
-import { deviceTime, TIME_COMMANDS } from './device-time.js';
+import { deviceTime } from './device-time.js';
+import type { FirstLook } from './first-look.js';
 import { JobRuns } from './job-runs.js';
 import { LogFeed } from './log-feed.js';
 import { Runs } from './runs.js';
@@ -36,12 +37,9 @@ export class Watcher {
   #lookSoon = false;
   #eventsAtLook: number;
 
-  static async start(target: Target, context: SessionContext): Promise<Watcher> {
-    const [first, times] = await takeSnapshot(target, context.timeline.clock, {
-      frozen: context.needs.has('assertState'),
-      opening: TIME_COMMANDS,
-    });
-    return new Watcher(target, context, first, await deviceTime(times, context));
+  static async start(target: Target, context: SessionContext, look: FirstLook): Promise<Watcher> {
+    const first = await look.read(target, context.timeline.clock);
+    return new Watcher(target, context, first, await deviceTime(look.times, context));
   }
 
   private constructor(
@@ -58,7 +56,7 @@ export class Watcher {
     const hasActivity = first.activities.activities.some((activity) => activity.package === target.appId);
     if (first.pids[0])
       this.process.inherit(first.pids[0], hasActivity || first.activities.activities.length === 0);
-    this.process.setState(first.state);
+    if (first.knownState) this.process.setState(first.knownState);
     this.jobRuns = new JobRuns(target, this.timeline, this.runs, this.process, first);
     this.#log = new LogFeed(target.shell.transport, this.clock, since, {
       onLines: (lines) => this.#read(lines),
@@ -125,20 +123,20 @@ export class Watcher {
     this.#cancelLook?.();
     this.#lookSoon = false;
     const known = this.process.pid;
-    const [snapshot] = await takeSnapshot(this.target, this.clock, {
-      frozen: this.context.needs.has('assertState'),
-    });
+    const snapshot = await takeSnapshot(this.target, this.clock, this.context.needs.has('assertState'));
     if (snapshot.newestLine) await this.#log.catchUp(snapshot.newestLine, this.signal);
     else if (snapshot.newestLine === null) await pause(QUIET_MS, this.signal);
 
     const [pid] = snapshot.pids;
-    const died = known !== undefined && !snapshot.pids.includes(known);
-    const exits = died || (this.process.hasStrangers && pid === undefined) ? await this.#exits() : [];
-    if (died && this.process.pid === known) this.process.end(exits.find((exit) => exit.pid === known));
+    const missing = known !== undefined && !snapshot.pids.includes(known);
+    const exits = missing || (this.process.hasStrangers && pid === undefined) ? await this.#exits() : [];
+    const knownExit = exits.find((exit) => exit.pid === known);
+    const isStarting = pid === undefined && !knownExit && this.process.mayLackItsName;
+    if (missing && !isStarting && this.process.pid === known) this.process.end(knownExit);
     for (const exit of exits.toReversed()) if (this.process.pid === undefined) this.process.wasThere(exit);
-    if (pid !== undefined && this.process.pid === undefined)
-      this.process.found(pid, snapshot.state === 'foreground');
-    if (snapshot.pids.includes(this.process.pid ?? 0)) this.process.setState(snapshot.state);
+    const { knownState } = snapshot;
+    if (pid !== undefined) this.process.found(pid, knownState === 'foreground');
+    if (knownState && snapshot.pids.includes(this.process.pid ?? 0)) this.process.setState(knownState);
     this.jobRuns.update(snapshot);
     this.latest = snapshot;
     this.#eventsAtLook = this.timeline.events.length;

@@ -94,8 +94,14 @@ function historyLine(device, { at, event, info, reason }) {
   const marked = api >= 27 && (event === 'stop' && api <= 31 ? !periodic : periodic);
   const label = event.toUpperCase() + (marked ? '-P' : '');
   const job = `${api >= 27 ? `#${uid}/${info.id}` : uid} ${nameOf(device, info)}`;
-  return `${duration(at - phone.clock.now(), true).padStart(19)} ${label.padStart(7)}: ${job}${api >= 28 && reason ? ` ${reason}` : ''}`;
+  // API 27 has only the system's reasons, and prints the absence of one as "canceled".
+  const coded = /^(timeout|constraints|preempt|device_idle)$/.test(reason) ? reason : 'canceled';
+  const why = reason && api >= 27 ? ` ${api === 27 ? coded : reason}` : '';
+  return `${duration(at - phone.clock.now(), true).padStart(19)} ${label.padStart(7)}: ${job}${why}`;
 }
+
+/** A slot has its own words for a stop (JobServiceContext.java). */
+const SLOT_REASONS = { timeout: 'force timeout from shell' };
 
 export function jobDump(device) {
   const { api, phone } = device;
@@ -107,7 +113,7 @@ export function jobDump(device) {
   const last = history.findLast(({ event }) => event === 'stop');
   const idle =
     last && api >= 26
-      ? `inactive since ${duration(last.at - now)}, stopped because: ${last.reason}`
+      ? `inactive since ${duration(last.at - now)}, stopped because: ${device.slotReason ?? SLOT_REASONS[last.reason] ?? last.reason}`
       : 'inactive';
   return `${[
     `Registered ${records.length + 57} jobs:`,

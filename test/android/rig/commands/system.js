@@ -7,7 +7,7 @@ const isApp = (device, name) => device.installed && name === device.appId;
 
 export const systemCommands = {
   getprop: ({ api, booted }, [name]) =>
-    `${{ 'ro.build.version.sdk': api, 'sys.boot_completed': booted ? 1 : '' }[name] ?? ''}\n`,
+    `${{ 'ro.build.version.sdk': api, 'sys.boot_completed': booted ? 1 : '', 'init.svc.adbd': 'running' }[name] ?? ''}\n`,
   // The toybox of Android 7 has no %N.
   date({ api }, [format]) {
     const [seconds, ms] = (deviceNow() / 1000).toFixed(3).split('.');
@@ -17,14 +17,18 @@ export const systemCommands = {
       .replace('%N', api < 26 ? 'N' : `${ms}000000`)}\n`;
   },
   logcat: ({ log }, args, follow) => log.logcat(args, follow),
-  pidof: (device, [name]) => (device.pid && name === device.appId ? `${device.pid}\n` : { code: 1 }),
+  // With `unnamed`, the process is still "<pre-initialized>".
+  pidof: ({ pid, appId, unnamed }, [name]) => (pid && name === appId && !unnamed ? `${pid}\n` : { code: 1 }),
   'run-as': (device, [name]) => {
     if (!isApp(device, name)) return { err: `run-as: unknown package: ${name}\n`, code: 1 };
     return device.debuggable
       ? { code: 'enter' }
       : { err: `run-as: package not debuggable: ${name}\n`, code: 1 };
   },
-  kill: (device, [, pid]) => {
+  kill: (device, [signal, pid]) => {
+    // runas_app.te allows sigkill from API 34 on.
+    if (signal === '-9' && device.api >= 29 && device.api < 34)
+      return { err: `kill: ${pid}: Permission denied\n`, code: 1 };
     if (Number(pid) !== device.pid) return { err: `kill: ${pid}: No such process\n`, code: 1 };
     device.phone.kill();
     return '';

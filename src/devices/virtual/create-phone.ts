@@ -28,7 +28,7 @@ export async function createPhone(options: PhoneOptions): Promise<AndroidPhone |
       throw new UsageError(
         `The virtual device runs an app's JavaScript, and no entry file is known for ${app.id}.`,
         {
-          hint: 'Name it with --entry index.js, or with "entry" in the scenario or in rnbg.config.yaml.',
+          hint: 'Install the app\'s dependencies. If they are there, name the file with --entry index.js, or with "entry" in the scenario or in rnbg.config.yaml.',
         },
       );
     }

@@ -97,6 +97,14 @@ test.each([
   expect(await notesOf(app, files)).toEqual(expected);
 });
 
+test('a keyboard provider can attach its handlers', async () => {
+  const app = `import { NativeModules } from 'react-native';
+    import { useEvent } from 'react-native-reanimated';
+    useEvent().workletEventHandler.registerForEvents(1);
+    console.log(NativeModules.KeyboardController.getConstants().keyboardBorderRadius);`;
+  expect(await logsIn(folderWith({ 'index.js': app, ...scenarioFile() }))).toEqual(['0']);
+});
+
 test('crash reports are taken, and a library may define a global', async () => {
   const app = `import { NativeModules } from 'react-native';
     import { polyfillGlobal } from 'react-native/Libraries/Utilities/PolyfillFunctions';

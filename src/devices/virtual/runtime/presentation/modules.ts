@@ -1,6 +1,6 @@
 import type { NativeModuleProxy } from '../../app-host.js';
 import { host } from '../host.js';
-import { noop, resolves } from '../inert.js';
+import { inert, noop, resolves } from '../inert.js';
 import { SAFE_AREA } from '../react-native/display.js';
 import { expoLinking } from './expo-linking.js';
 import { sentry } from './sentry.js';
@@ -23,6 +23,10 @@ export function presentationModules(expoConfig: object): Record<string, NativeMo
     RNSentry: sentry,
     // Its methods differ in every version, and all of them only attach gestures.
     RNGestureHandlerModule: new Proxy({}, { get: () => () => true }),
+    KeyboardController: {
+      ...inert('setInputMode', 'setDefaultMode', 'preload', 'dismiss', 'setFocusTo'),
+      getConstants: () => ({ keyboardBorderRadius: 0 }),
+    },
     RNGetRandomValues: {
       getRandomBase64: (length: number) => btoa(Array.from({ length }, randomByte).join('')),
     },

@@ -2,7 +2,7 @@ import { createElement, type ElementType, useEffect, useRef, useState } from 're
 import { Image, Text, View } from '../components/basic.js';
 import { type Component, component } from '../components/define.js';
 import { FlatList, ScrollView } from '../components/lists.js';
-import { inert, noop } from '../inert.js';
+import { inert } from '../inert.js';
 import { Easing } from '../react-native/animated.js';
 import { AnimatedNode } from '../react-native/animated-values.js';
 
@@ -79,7 +79,10 @@ const scheduled =
     schedule(work, ...args);
 const useSharedValue = (initial: unknown): SharedValue =>
   useState(() => new SharedValue(typeof initial === 'function' ? (initial as Callback)() : initial))[0];
-const useHandler = (): (() => void) => noop;
+const handler = Object.assign(() => {}, {
+  workletEventHandler: inert('registerForEvents', 'unregisterFromEvents'),
+});
+const useHandler = (): typeof handler => handler;
 const EXTRAPOLATION = { CLAMP: 'clamp', EXTEND: 'extend', IDENTITY: 'identity' };
 
 /** react-native-reanimated and react-native-worklets need a Babel plugin and a second JavaScript runtime. */

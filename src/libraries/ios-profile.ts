@@ -26,7 +26,7 @@ export type TaskEvidence = Partial<TaskRequest> &
     | { is: 'expired'; simulated: boolean; unhandled?: boolean }
     | { is: 'completed'; success?: boolean }
     /** The task ends without the app's code having completed it. */
-    | { is: 'dropped'; reason: string; skipped?: boolean }
+    | { is: 'dropped'; reason: string; skipped?: boolean; deallocated?: boolean }
     /** The library hands the running task to the app's task of this name. */
     | { is: 'executing'; name: string }
     | { is: 'strayFinish'; given?: string }

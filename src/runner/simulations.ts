@@ -91,7 +91,7 @@ const SCHEDULING_TIME = 10_000;
 function scheduled(): PlannedStep {
   return {
     name: 'wait',
-    title: 'wait for the app to schedule a task',
+    title: 'give the app time to schedule its task',
     needs: [],
     platforms: PLATFORMS,
     async run(context) {

@@ -53,14 +53,16 @@ export class TerminalReport implements RunObserver {
   }: Parameters<RunObserver['attemptStarted']>[0]): AttemptObserver {
     const paint = this.#paint;
     const activity = new Activity(this.#isShared ? `${device.id}: ` : '');
-    const held: string[] = [];
-    const print = (...lines: string[]): void =>
-      this.#isShared ? void held.push(...lines) : this.#screen.print(lines);
     const context = [device.id, repetition && `run ${repetition}`, number > 1 && `attempt ${number}`]
       .filter(Boolean)
       .join(', ');
-    const heading = `${paint.bold(oneLine(name))}  ${paint.dim(`(${context})`)}`;
-    if (!this.#isShared) this.#printBlock([heading]);
+    // The heading waits for the first line, so that what is said while setting up stands above it.
+    const held = [`${paint.bold(oneLine(name))}  ${paint.dim(`(${context})`)}`];
+    const print = (...lines: string[]): void => {
+      if (this.#isShared) held.push(...lines);
+      else if (held.length > 0) this.#printBlock([...held.splice(0), ...lines]);
+      else this.#screen.print(lines);
+    };
     this.#activities.add(activity);
     return {
       event: (event) => {
@@ -71,7 +73,7 @@ export class TerminalReport implements RunObserver {
       ended: (result) => {
         this.#activities.delete(activity);
         print(...renderOutcome(result, paint));
-        if (this.#isShared) this.#printBlock([heading, ...held]);
+        if (this.#isShared) this.#printBlock(held);
       },
     };
   }

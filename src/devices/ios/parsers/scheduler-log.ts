@@ -98,6 +98,7 @@ const RULES: EvidenceRule[] = [
     (text) => ({
       is: 'dropped',
       ...subject(text),
+      deallocated: true,
       reason: 'the app let go of the BGTask without completing it',
     }),
   ],

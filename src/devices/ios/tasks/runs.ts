@@ -181,11 +181,14 @@ export class TaskRuns {
     else end();
   }
 
-  #drop(task: HeldTask, { reason, skipped }: Extract<TaskEvidence, { is: 'dropped' }>): void {
+  #drop(task: HeldTask, { reason, skipped, deallocated }: Extract<TaskEvidence, { is: 'dropped' }>): void {
     const run = this.#announce(task);
     if (skipped) this.timeline.emit({ type: 'task.skipped', id: run.name.id, reason });
-    // The library goes on to complete a task that it skipped; one that was deallocated is gone.
-    else this.#held.delete(task.identifier);
+    // A library goes on to complete the task; one that was deallocated is gone.
+    if (deallocated) {
+      task.cancelTimer?.();
+      this.#held.delete(task.identifier);
+    }
     run.interrupt(reason);
   }
 

@@ -1,4 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import type { Format } from '../reports/formats.js';
+import type { ExecutionOptions } from '../runner/run.js';
+import type { SelectionOptions } from '../runner/selection.js';
 import { PLATFORMS, type Platform } from '../timeline/vocabulary.js';
 
 export interface OutputFlags {
@@ -17,6 +20,13 @@ export interface TargetFlags extends DeviceFlags {
   entry?: string;
   appiumUrl?: string;
   receiverHost?: string;
+}
+
+export interface RunFlags extends TargetFlags, ExecutionOptions, SelectionOptions {
+  env?: Record<string, string>;
+  watch?: boolean;
+  format?: Format;
+  output?: string;
 }
 
 export function withOutputFlags(command: Command): Command {

@@ -7,7 +7,7 @@ import { conclude } from '../runner/run.js';
 import { Workspace } from '../runner/workspace.js';
 import { reportError } from './errors.js';
 import { targetOptions, type CommandContext } from './perform.js';
-import type { RunFlags } from './run.js';
+import type { RunFlags } from './flags.js';
 
 /** The work of `rnbg run`. */
 export async function runCommand(flags: RunFlags, context: CommandContext): Promise<number> {

@@ -1,7 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { FORMATS, formatOf, type Format } from '../reports/formats.js';
-import type { ExecutionOptions } from '../runner/run.js';
-import type { SelectionOptions } from '../runner/selection.js';
+import { FORMATS, formatOf } from '../reports/formats.js';
 import {
   commaList,
   examples,
@@ -10,16 +8,9 @@ import {
   oneOf,
   wholeNumber,
   withTargetFlags,
-  type TargetFlags,
+  type RunFlags,
 } from './flags.js';
 import { perform } from './perform.js';
-
-export interface RunFlags extends TargetFlags, ExecutionOptions, SelectionOptions {
-  env?: Record<string, string>;
-  watch?: boolean;
-  format?: Format;
-  output?: string;
-}
 
 export function addRun(program: Command): void {
   withTargetFlags(program.command('run'))

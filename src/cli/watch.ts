@@ -6,7 +6,7 @@ import { loadAll, scenarioPaths } from '../runner/selection.js';
 import { placeOf } from '../runner/run-files.js';
 import { Workspace } from '../runner/workspace.js';
 import { targetOptions, type CommandContext } from './perform.js';
-import type { RunFlags } from './run.js';
+import type { RunFlags } from './flags.js';
 
 const SOURCE = /^\.([cm]?[jt]sx?|json|ya?ml)$/i;
 const NOT_SOURCE = /^(\..*|node_modules|Pods|build|rnbg-artifacts)$/;

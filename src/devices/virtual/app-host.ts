@@ -1,7 +1,5 @@
 import type { Platform } from '../../timeline/vocabulary.js';
 
-export type NativeMethod = (...args: unknown[]) => unknown;
-
 /** A modelled native module as JavaScript sees it: its constants, `getConstants()` and its methods. */
 export type NativeModuleProxy = Record<string, unknown>;
 

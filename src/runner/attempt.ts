@@ -155,8 +155,6 @@ async function play(
   }
   result.uploads = uploadsIn(timeline.events, files);
   result.findings = diagnose(result.timeline, aftermath);
-  if (result.findings.some(({ afterLastStep }) => afterLastStep))
-    result.timeline = result.timeline.concat(aftermath.slice(0, -1));
   if (run.strict)
     problem ??= strictProblem(result.findings.filter(({ code }) => !scenario.allowFindings.includes(code)));
   if (problem && artifacts.keepsFailures) artifacts.writeLog(result.timeline);

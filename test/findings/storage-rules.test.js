@@ -1,4 +1,4 @@
-import { closed, describeRules, empty, end, json, opened, post, step } from './events.js';
+import { closed, describeRules, empty, end, json, opened, post, state, step } from './events.js';
 
 // Uploads as storage services and chunking clients make them.
 
@@ -20,6 +20,12 @@ const timedOut = (headers) => [
   post(0, { headers, endedAt: 5000, outcome: 'abandoned' }),
   closed(5000, 'failed', { error: 'timeout' }),
 ];
+const suspendedGet = [
+  opened(100, { method: 'GET', client: 2 }),
+  state(200, 'suspended'),
+  closed(200, 'failed', { client: 2, error: 'The network connection was lost' }),
+];
+const opening = (details) => post(0, { size: 1000, sha256: 'opening', ...details });
 const notFound = withMethod('GET', post(0, { path: '/exists', ...empty, status: 404 })).filter(({ type }) =>
   type.startsWith('request'),
 );
@@ -56,15 +62,21 @@ describeRules({
   },
   'upload-truncated': {
     fires: { 'a resumable upload that is given up': [/never sent the rest/, firstPiece, awaitedInVain] },
-    silent: { 'a resumable upload that is paused': [firstPiece, end(10_000)] },
+    silent: {
+      'a first piece that names its offset': [opening({ headers: { 'x-offset': '0' } })],
+      'a first piece, while the next is on its way': [opening(), opened(1), end(1)],
+      'a resumable upload that is paused': [firstPiece, end(10_000)],
+    },
   },
   'request-failed': {
     fires: {
       'a late answer to a file': [/timeout/, ...timedOut({})],
+      'a single GET that a suspension cuts': [/suspended/, suspendedGet],
       'a 404 that nothing follows': [/answered 404/, notFound],
     },
     silent: {
       'a late answer to a file with an idempotency key': timedOut({ 'idempotency-key': '7' }),
+      'a poll that a suspension cuts': [opened(0, { method: 'GET' }), closed(40, 'answered'), suspendedGet],
       'a 404 that the upload follows': [notFound, post(9, { request: 2 })],
     },
   },

@@ -115,9 +115,21 @@ function askedBeforeSending({ started, ended }: Transfer, evidence: Evidence): b
   );
 }
 
+/** One of a series of GETs was cut by a suspension, and the app has not run since to send the next. */
+function pollWasSuspended({ route, opened, closed }: Call, evidence: Evidence): boolean {
+  const change = evidence.lastBefore('app.state');
+  return (
+    opened.method === 'GET' &&
+    change?.state === 'suspended' &&
+    change.at === closed?.at &&
+    evidence.calls.some((other) => other.route === route && other.closed?.outcome === 'answered')
+  );
+}
+
 function fromApp(call: Call, lastAttempt: Transfer | undefined, evidence: Evidence): Diagnosis[] {
   const { route, opened, closed } = call;
   if (closed?.outcome !== 'failed' || (lastAttempt?.ended?.status ?? 0) >= 400) return [];
+  if (pollWasSuspended(call, evidence)) return [];
   // Another request to the same place makes up for a lost message, but only the same file does for a lost file.
   const lostFile = lastAttempt?.uploads.some((upload) => !isComplete(upload) && upload.resembles.length > 0);
   const latest = evidence.calls.findLast((other) => other.route === route);

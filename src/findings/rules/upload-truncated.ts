@@ -69,9 +69,11 @@ function acceptedShort(evidence: Evidence): Diagnosis[] {
           (next.upload.resembles.length === 0 && next.upload.contentType === upload.contentType),
       );
     const isPiece =
-      'content-range' in upload.headers ||
+      Object.keys(upload.headers).some((name) => /range|chunk|offset/.test(name)) ||
       /part|chunk|block/i.test(`${transfer.started.query} ${Object.keys(upload.fields).join()}`);
-    if (hasSequel || isPiece) return [];
+    const mayGoOn =
+      !evidence.end?.failed && evidence.calls.some((call) => call !== transfer.call && !call.closed);
+    if (hasSequel || isPiece || mayGoOn) return [];
     return {
       at,
       subject: transfer.route,

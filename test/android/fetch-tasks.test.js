@@ -71,6 +71,12 @@ describeOnRig('react-native-background-fetch through adb', (phone) => {
 
   test.concurrent('a forced job that Doze holds fails with the cause', async (context) => {
     const device = await phone(context, { api: 26 });
+    // JobScheduler hears of it a moment later.
+    device.intercept(/^dumpsys deviceidle force-idle/, () => {
+      Object.assign(device.settings, { dozeForced: true, idle: true });
+      setTimeout(() => device.change({}), 2000);
+      return { out: 'Now forced in to deep idle mode\n' };
+    });
     const result = await device.run([
       'launchApp',
       { assertTask: 'scheduled' },

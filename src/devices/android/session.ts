@@ -13,6 +13,9 @@ import { Screens } from './services/screens.js';
 import { expireTask } from './tasks/expire-task.js';
 import { TaskStart } from './tasks/run-task.js';
 import { listSchedule } from './tasks/schedule.js';
+import { isHeldByDoze } from './tasks/waiting-for.js';
+import { jobsOf } from './watch/job-history.js';
+import type { Snapshot } from './watch/snapshot.js';
 import type { Watcher } from './watch/watcher.js';
 
 const USER_COMMAND_MS = 10 * 60_000;
@@ -114,6 +117,10 @@ export class AndroidSession implements DeviceSession {
     await this.#conditions.apply(conditions);
     if (conditions.screen === 'off')
       await this.watcher.lookUntil(({ state }) => state !== 'foreground', 5000);
+    // JobScheduler hears of Doze by a broadcast, and starts a job until then (DeviceIdleJobsController.java).
+    const hasHeard = ({ dump }: Snapshot): boolean =>
+      jobsOf(dump, this.watcher.target.appId).every((job) => job.dozeWhitelisted || isHeldByDoze(job));
+    if (conditions.doze) await this.watcher.lookUntil(hasHeard, 3000);
   }
 
   async shell(command: string): Promise<{ exitCode: number; output: string }> {

@@ -20,19 +20,24 @@ const PLAIN_WORDS: Record<string, string> = {
 const NOT_DECLARED =
   /^(TIMING_DELAY|DEADLINE|WITHIN_QUOTA|DEVICE_NOT_DOZING|BACKGROUND_NOT_RESTRICTED|APP_NOT_IDLE)$/;
 
+export function isHeldByDoze({ notDozing, satisfied, dozeWhitelisted }: JobRecord): boolean {
+  return notDozing === null
+    ? satisfied?.includes('DEVICE_NOT_DOZING') === false && !dozeWhitelisted
+    : !notDozing;
+}
+
 /** What the system holds any job for, also one that was run with -f (JobStatus.isReady). */
 export function blockersOf(job: JobRecord, api: number): string[] {
   // The "Unsatisfied" line leaves these out, so before API 29 they show only by their absence.
   const lacks = (name: string): boolean => job.satisfied !== null && !job.satisfied.includes(name);
   const unmet = (name: string): boolean => job.unsatisfied?.includes(name) === true;
-  const dozing = job.notDozing === null ? lacks('DEVICE_NOT_DOZING') && !job.dozeWhitelisted : !job.notDozing;
   const restricted =
     job.notRestrictedInBackground === null
       ? api >= 28 && lacks('BACKGROUND_NOT_RESTRICTED')
       : !job.notRestrictedInBackground;
   const bucket = job.bucket ? `the ${job.bucket.toLowerCase()} bucket` : 'its standby bucket';
   return [
-    dozing && 'the device is in Doze',
+    isHeldByDoze(job) && 'the device is in Doze',
     restricted && 'the app is restricted in the background, by the user or by Battery Saver',
     api < 28 && lacks('APP_NOT_IDLE') && 'the app is in App Standby',
     unmet('WITHIN_QUOTA') && `the app has used up the quota of ${bucket}`,

@@ -5,15 +5,22 @@ import { currentDocs } from '../../scripts/generated-docs.js';
 import { rnbg } from '../support/cli.js';
 import { folderWith, repoRoot } from '../support/folders.js';
 
-const pages = ['README.md', 'native-harness/README.md', ...readdirSync(join(repoRoot, 'docs')).map((name) => `docs/${name}`)].filter((name) => name.endsWith('.md'));
+const pages = [
+  'README.md',
+  'native-harness/README.md',
+  ...readdirSync(join(repoRoot, 'docs')).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 const read = (page) => readFileSync(join(repoRoot, page), 'utf8');
-const blocks = (page, language) => [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, text]) => text);
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, text]) => text);
 
 test('the generated tables are current: `npm run docs` rewrites them', async () => {
   for (const { file, text } of await currentDocs()) expect(read(file), file).toBe(text);
 });
 
-const examples = pages.flatMap((page) => blocks(page, 'yaml').map((text, index) => ({ page, number: index + 1, text })));
+const examples = pages.flatMap((page) =>
+  blocks(page, 'yaml').map((text, index) => ({ page, number: index + 1, text })),
+);
 
 test.for(examples)('YAML example $number in $page is a valid scenario or config', async ({ text }) => {
   const isScenario = /^(steps:|- )/m.test(text);

@@ -17,7 +17,4 @@ async function main(): Promise<void> {
   }
 }
 
-// A reader that leaves, as `head` does, must not end the run before the device is put back.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
 void main();

@@ -21,6 +21,8 @@ export async function perform(
   flags: OutputFlags & { stdoutIsTaken?: boolean },
   work: (context: CommandContext) => Promise<number | void>,
 ): Promise<void> {
+  // A reader that leaves, as `head` does, must not end the run before the device is put back.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const signal = abortOnSignals();
   const people = flags.json || flags.stdoutIsTaken ? process.stderr : process.stdout;
   const { maskSecrets } = await import('../receiver/masking.js');

@@ -1,4 +1,5 @@
-import { Command } from 'commander';
+import { fstatSync, writeFileSync } from 'node:fs';
+import { Command, type OutputConfiguration } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { maskUrl } from '../receiver/masking.js';
 import { addCheck } from './check.js';
@@ -29,12 +30,28 @@ const COMMANDS = [
   addRestore,
 ];
 
+// To a pipe, help is written without process.stdout, which would load Node's sockets and streams for it.
+const PIPED_HELP: OutputConfiguration = {
+  getOutHelpWidth: () => 80,
+  getOutHasColors: () => false,
+  writeOut(text) {
+    try {
+      writeFileSync(1, text);
+    } catch {
+      // The reader has left.
+    }
+  },
+};
+
 export function createProgram(): Command {
   const program = new Command('rnbg')
     .description('Test what a React Native app does in the background.')
     .version(packageJson.version)
     // Commander repeats a wrong argument, and one can be a URL with a password.
-    .configureOutput({ outputError: (text, write) => write(maskUrl(text)) })
+    .configureOutput({
+      outputError: (text, write) => write(maskUrl(text)),
+      ...(!fstatSync(1).isCharacterDevice() && PIPED_HELP),
+    })
     .exitOverride((error) => {
       throw Object.assign(error, { message: maskUrl(error.message) });
     })

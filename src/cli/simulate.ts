@@ -71,11 +71,9 @@ export function addSimulate(program: Command): void {
 }
 
 async function run(simulation: Simulation, flags: SimulateFlags, context: CommandContext): Promise<number> {
-  const [{ Workspace }, { simulate }, { TerminalReport }, { renderStates }] = await Promise.all([
+  const [{ Workspace }, { TerminalReport }] = await Promise.all([
     import('../runner/workspace.js'),
-    import('../runner/simulate.js'),
     import('../reports/terminal/report.js'),
-    import('../reports/terminal/states.js'),
   ]);
   const { state = 'background', param: params, within, strict } = flags;
   const states = state === 'all' ? (['foreground', 'background', 'killed'] as const) : [state];
@@ -85,6 +83,9 @@ async function run(simulation: Simulation, flags: SimulateFlags, context: Comman
     onNotice: terminal?.notice ?? context.say,
     onCommand: terminal?.around(context.onCommand) ?? context.onCommand,
   });
+  await workspace.startChoosingDevices();
+  const { simulate } = await import('../runner/simulate.js');
+  const { renderStates } = await import('../reports/terminal/states.js');
   const result = await simulate(
     workspace,
     'event' in simulation ? { ...simulation, params } : { ...simulation, params, within, states },

@@ -47,6 +47,7 @@ export class Workspace {
   readonly entry?: string;
   readonly #said = new Set<string>();
   readonly #projects = new Map<string, Promise<Project | undefined>>();
+  #devices?: Promise<DeviceInfo[]>;
 
   constructor(readonly options: TargetOptions) {
     this.cwd = resolve(options.cwd ?? '.');
@@ -99,7 +100,18 @@ export class Workspace {
     };
   }
 
+  /** Resolves once the tools are asked, so that the caller can load its work while they answer. */
+  async startChoosingDevices(): Promise<void> {
+    // What goes wrong is thrown by the later call.
+    this.chooseDevices().catch(() => {});
+    await new Promise(setImmediate);
+  }
+
   chooseDevices(fallbackPlatform?: Platform): Promise<DeviceInfo[]> {
+    return (this.#devices ??= this.#chooseDevices(fallbackPlatform));
+  }
+
+  async #chooseDevices(fallbackPlatform?: Platform): Promise<DeviceInfo[]> {
     const { device, platform, appiumUrl } = this.options;
     const named = namesIn(device);
     if (named?.length === 0)

@@ -6,7 +6,7 @@ import type { RunObserver } from './observer.js';
 import { prepareDevices } from './prepare.js';
 import { exitCodeOf, problemFrom } from './problem.js';
 import { ProvidedFiles } from './provided-files.js';
-import { Queue, type QueueOptions } from './queue.js';
+import type { QueueOptions } from './queue.js';
 import type { Problem, RunResult, ScenarioResult } from './results.js';
 import type { Workspace } from './workspace.js';
 
@@ -39,9 +39,12 @@ export async function execute(
   let error: Problem | undefined;
   try {
     const infos = await workspace.chooseDevices(programme.fallbackPlatform);
+    // Loaded a turn later, which is while the devices answer their first command.
+    const loading = new Promise(setImmediate).then(() => import('./queue.js'));
     results = await workspace.withDevices(infos, async (devices) => {
       await prepareDevices(workspace, devices, programme.scenarios);
       observer?.started(devices.map(({ info }) => info));
+      const { Queue } = await loading;
       return new Queue(programme.scenarios, devices, context, options, observer).results();
     });
   } catch (thrown) {

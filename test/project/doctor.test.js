@@ -1,6 +1,6 @@
 import { chmodSync, cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { execaNode } from 'execa';
+import { execa } from 'execa';
 import { beforeAll, describe, expect, test } from 'vitest';
 import packageJson from '../../package.json' with { type: 'json' };
 import { checkNode } from '../../src/project/doctor/machine.ts';
@@ -122,7 +122,7 @@ describe('a copy of rnbg without its optional peers', () => {
     ['fault', { ...remote, 'yarn.lock': '' }, like(/yarn add .*webdriverio$/)],
     ['ok', { ...remote, 'node_modules/webdriverio/package.json': '{}' }, undefined],
   ])('gives %s about Appium', async (status, files, fix) => {
-    const { stdout } = await execaNode(join(copy, 'bin', 'rnbg.js'), ['doctor', '--json'], {
+    const { stdout } = await execa(process.execPath, [join(copy, 'bin', 'rnbg.js'), 'doctor', '--json'], {
       cwd: folderWith(expoProject([], {}, files)),
       env: { PATH: '', ANDROID_HOME: undefined, ANDROID_SDK_ROOT: undefined },
       reject: false,

@@ -36,6 +36,7 @@ export class LldbSession {
   readonly #child: FollowedProcess;
   #state: 'attaching' | 'stopped' | 'running' | 'gone' = 'attaching';
   #errors: Extract<LldbLine, { kind: 'error' }>[] = [];
+  #resumes = 0;
   #wantsStop = false;
   #stoppedByItself = false;
   #isSlow = false;
@@ -98,8 +99,11 @@ export class LldbSession {
   }
 
   async resume(signal?: AbortSignal): Promise<void> {
+    const resumes = this.#resumes;
     this.#send('process continue');
-    const answered = await this.#clock.waitUntil(() => this.#state !== 'stopped', this.#patience(), signal);
+    // Counted, because an app that crashes at once is stopped again before anyone looks.
+    const hasResumed = (): boolean => this.#resumes > resumes || this.#state !== 'stopped';
+    const answered = await this.#clock.waitUntil(hasResumed, this.#patience(), signal);
     if (this.error) throw this.error;
     if (!answered) throw lldbError([{ failure: 'hung', text: 'lldb did not answer.' }], false);
   }
@@ -147,6 +151,7 @@ export class LldbSession {
   }
 
   #become(state: 'stopped' | 'running' | 'gone'): void {
+    if (state === 'running') this.#resumes++;
     if (this.#state !== 'gone') this.#state = state;
     this.#clock.notify();
   }

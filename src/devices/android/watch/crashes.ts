@@ -8,6 +8,8 @@ type Kind = EventOf<'app.crashed'>['kind'];
 /** ApplicationExitInfo.REASON_CRASH, REASON_CRASH_NATIVE and REASON_ANR. */
 const EXIT_KINDS: Record<number, Kind> = { 4: 'exception', 5: 'native', 6: 'unresponsive' };
 const LONGEST_TRACE = 200;
+/** A report has no last line to know it by, and a crashing device writes slowly. */
+const REPORT_PAUSE_MS = 1000;
 
 interface Report {
   kind: Kind;
@@ -16,6 +18,7 @@ interface Report {
   /** Who writes the report, and under which tag. */
   writer: string;
   lines: string[];
+  lastLineAt: number;
 }
 
 const writerOf = ({ pid, tag }: LogLine): string => `${pid} ${tag}`;
@@ -42,7 +45,10 @@ export class Crashes {
     const { name, pid } = (java ?? native ?? anr)?.groups ?? {};
     if (name === undefined) {
       const report = this.#report;
-      if (report?.writer === writerOf(line) && 'EFA'.includes(line.level)) report.lines.push(message);
+      if (report?.writer === writerOf(line) && 'EFA'.includes(line.level)) {
+        report.lines.push(message);
+        report.lastLineAt = this.timeline.clock.now();
+      }
       return undefined;
     }
     this.settle();
@@ -53,6 +59,7 @@ export class Crashes {
       pid: pid ? Number(pid) : undefined,
       writer: writerOf(line),
       lines: anr ? [message] : [],
+      lastLineAt: this.timeline.clock.now(),
     };
     return pid ? { pid: Number(pid), name } : undefined;
   }
@@ -61,6 +68,10 @@ export class Crashes {
   readOwn(line: LogLine): void {
     if (line.tag === 'libc' && line.message.startsWith('Fatal signal'))
       this.#signals.set(line.pid, line.message);
+  }
+
+  settleIfQuiet(): void {
+    if (this.#report && this.timeline.clock.now() - this.#report.lastLineAt >= REPORT_PAUSE_MS) this.settle();
   }
 
   settle(): void {

@@ -168,7 +168,8 @@ export class Watcher {
     this.#cancelSettle?.();
     this.#cancelSettle = this.clock.setTimer(QUIET_MS, () => {
       this.#cancelSettle = undefined;
-      this.process.settle();
+      this.process.libraries.settle();
+      this.process.crashes.settleIfQuiet();
     });
   }
 

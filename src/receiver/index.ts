@@ -18,11 +18,11 @@ import { memorySocketPair, socketError } from './memory-socket.js';
 import { headerOf, readHead } from './request-head.js';
 import { RuleBook } from './rules.js';
 import type { Receiver, ReceiverOptions, ServerRule } from './types.js';
-import { declineUpgrade, openWebSocket } from './upgrades.js';
+import { asksForWebSocket, declineUpgrade, openWebSocket } from './upgrades.js';
 import { UploadLog } from './uploads/upload.js';
 
 function createHttpServer(simulated: boolean): Server {
-  return createServer({
+  const options = {
     maxHeaderSize: LIMITS.headerBytes,
     requireHostHeader: false,
     // An upload may take any time. The other two only clear away connections that say nothing.
@@ -32,7 +32,10 @@ function createHttpServer(simulated: boolean): Server {
     keepAlive: true,
     keepAliveInitialDelay: 60_000,
     highWaterMark: 64 * 1024,
-  });
+    // A Node that does not know this option reports every upgrade, and `declineUpgrade` hands the others back.
+    shouldUpgradeCallback: asksForWebSocket,
+  };
+  return createServer(options);
 }
 
 class HttpReceiver implements Receiver {
@@ -138,9 +141,7 @@ class HttpReceiver implements Receiver {
   }
 
   #onUpgrade(request: IncomingMessage, socket: Duplex, rest: Buffer): void {
-    if (request.headers.upgrade?.toLowerCase() !== 'websocket') {
-      return declineUpgrade(this.#server, request, socket, rest);
-    }
+    if (!asksForWebSocket(request)) return declineUpgrade(this.#server, request, socket, rest);
     const id = this.#admit('socket', request);
     if (!id) return;
     const upgrade = { head: readHead(request, id), request, socket, rest };

@@ -6,6 +6,10 @@ import { holding, waitOutDelay } from './pacing.js';
 import { RequestFaults } from './rules.js';
 import type { Upgrade } from './websockets.js';
 
+export function asksForWebSocket({ headers }: IncomingMessage): boolean {
+  return headers.upgrade?.toLowerCase() === 'websocket';
+}
+
 /**
  * Hands a request back to the server without its Upgrade header. Node lets go of every request that has one, and
  * `curl --http2` and Java's HttpClient offer h2c on ordinary uploads.

@@ -160,6 +160,7 @@ describeOnRig('other jobs through adb', (phone) => {
   test.concurrent.for([
     ['Worker result SUCCESS for Work [ id=1, tags={ a.SyncWorker } ]', 0, undefined],
     ['Worker result RETRY for Work [ id=1, tags={ a.SyncWorker } ]', 1, 'RETRY'],
+    ['Work [ id=1, tags={ a.SyncWorker } ] failed because it threw an exception/error', 1, 'threw'],
     ['Worker result SUCCESS for Work [ id=2, tags={ a.OtherWorker } ]', 1, 'no worker reported'],
     [
       'Delaying execution for a.SyncWorker because it is being executed before schedule.',

@@ -14,12 +14,15 @@ const SAME_TIME_MS = 1500;
 // The lines are those of WorkerWrapper.kt in androidx.work. A job's own stop reason says nothing of the work.
 function verdictOf(message: string): Verdict | undefined {
   if (/^Delaying execution for .* before schedule/.test(message)) return NOT_DUE;
-  const [, result, cancelled] =
-    /^Worker result (\w+) for Work \[|^Work \[.*] was (cancelled)/.exec(message) ?? [];
-  if (!result && !cancelled) return undefined;
+  const [, result, cancelled, threw] =
+    /^Worker result (\w+) for Work \[|^Work \[.*] (?:was (cancelled)|failed because it (threw))/.exec(
+      message,
+    ) ?? [];
+  if (!result && !cancelled && !threw) return undefined;
   // Expo's worker reports success also when it ran no task.
   if (message.includes('expo.modules.backgroundtask.')) return { kind: 'reportedElsewhere' };
   if (cancelled) return { kind: 'cancelled' };
+  if (threw) return { kind: 'failed', reason: 'the worker threw an exception' };
   return result === 'SUCCESS'
     ? { kind: 'finished' }
     : { kind: 'failed', reason: `the worker's result was ${result}` };

@@ -25,7 +25,7 @@ async function init(flags: InitFlags, { say, printJson, onCommand }: CommandCont
   const [{ initialise }, { inspectProject }, { isFile }, { Processes }, { visible }] = await Promise.all([
     import('../project/init/index.js'),
     import('../project/inspect.js'),
-    import('../project/files.js'),
+    import('../system/is-file.js'),
     import('../system/processes.js'),
     import('../reports/text.js'),
   ]);

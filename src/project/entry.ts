@@ -1,8 +1,9 @@
 import { join, resolve } from 'node:path';
 import type { Platform } from '../timeline/vocabulary.js';
 import type { Project } from './app.js';
-import { foldersUpFrom, isFile } from './files.js';
+import { foldersUpFrom } from './files.js';
 import type { Package } from './root.js';
+import { isFile } from '../system/is-file.js';
 
 const EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs'];
 

@@ -1,15 +1,8 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isFile } from '../system/is-file.js';
 
 export type JsonObject = Record<string, unknown>;
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
-}
 
 /** Undefined when there is no such file. A byte order mark picks the encoding. */
 export function readText(path: string): string | undefined {

@@ -2,7 +2,8 @@ import { join, resolve } from 'node:path';
 import { messageOf, UsageError } from '../errors.js';
 import { LIBRARIES } from '../libraries/catalog.js';
 import { findBuildScript } from './android/gradle.js';
-import { foldersUpFrom, installedFolder, isFile, objectOf, readText, stringOf } from './files.js';
+import { foldersUpFrom, installedFolder, objectOf, readText, stringOf } from './files.js';
+import { isFile } from '../system/is-file.js';
 
 /** What a project's package.json says. */
 export interface Package {

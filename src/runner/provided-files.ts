@@ -1,10 +1,11 @@
 import { createCipheriv, createHash } from 'node:crypto';
-import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { ProvidedFile } from '../receiver/types.js';
 import type { FileSource } from '../scenario/scenario.js';
+import { digestFile } from '../system/digest.js';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -32,14 +33,7 @@ export class ProvidedFiles {
   }
 
   async #hash({ name, path }: { name: string; path: string }): Promise<ProvidedFile> {
-    const hash = createHash('sha256');
-    let bytes = 0;
-    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
-      this.signal.throwIfAborted();
-      hash.update(chunk);
-      bytes += chunk.length;
-    }
-    return { name, path, bytes, sha256: hash.digest('hex') };
+    return { name, path, ...(await digestFile(path, this.signal)) };
   }
 
   /** The bytes follow from the name and size alone: the same on every machine, and unlike any other file's. */

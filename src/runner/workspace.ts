@@ -7,9 +7,9 @@ import type { Project } from '../project/app.js';
 import { findProject } from '../project/index.js';
 import { maskSecrets } from '../receiver/masking.js';
 import { loadConfig, type Config } from '../scenario/config.js';
-import { isFile } from '../scenario/settings-file.js';
 import { Processes } from '../system/processes.js';
 import type { Platform } from '../timeline/vocabulary.js';
+import { isFile } from '../system/is-file.js';
 
 /** Which app to test, and where. */
 export interface TargetOptions {

@@ -4,10 +4,11 @@ import { UsageError } from '../errors.js';
 import { appSettings } from './app-settings.js';
 import { parseFile } from './parse-yaml.js';
 import { readHttpUrl } from './readers.js';
-import { isFile, ownVariables, pathBeside, withAbsolutePaths } from './settings-file.js';
+import { ownVariables, pathBeside, withAbsolutePaths } from './settings-file.js';
 import { without, type Variables } from './source.js';
 import { validate } from './validate.js';
 import { anyMap, readable, textList, wholeNumber } from './values.js';
+import { isFile } from '../system/is-file.js';
 
 export const CONFIG_NAMES = ['rnbg.config.yaml', 'rnbg.config.yml', 'rnbg.config.json'];
 

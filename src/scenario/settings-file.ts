@@ -1,10 +1,10 @@
-import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { UsageError, type SourcePosition } from '../errors.js';
 import type { AppSettings } from './app-settings.js';
 import { entryOf, nodeAt, type SourceNode, type Variables } from './source.js';
 import { validate } from './validate.js';
 import { textMap } from './values.js';
+import { isFile } from '../system/is-file.js';
 
 /** The absolute path of something that a file names relative to itself. Windows separators work on any host. */
 export function pathBeside(position: SourcePosition, path: string): string {
@@ -23,14 +23,6 @@ export function existingFileBeside(position: SourcePosition, path: string, hint?
       hint ??
       `Paths are relative to the file that holds them; this one leads to ${pathBeside(position, path)}.`,
   });
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** The settings with their paths checked and made absolute. */

@@ -3,8 +3,8 @@ import { UsageError } from '../../errors.js';
 import type { ServerRule } from '../../receiver/types.js';
 import { Invalid, readDuration, readRate, readSize } from '../../scenario/readers.js';
 import type { FileSource } from '../../scenario/scenario.js';
-import { isFile } from '../../scenario/settings-file.js';
 import type { OutputFlags } from '../flags.js';
+import { isFile } from '../../system/is-file.js';
 
 export interface ServeFlags extends OutputFlags {
   port?: number;

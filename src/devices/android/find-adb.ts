@@ -1,15 +1,7 @@
-import { statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { isFile } from '../../system/is-file.js';
 
 const PROGRAM = process.platform === 'win32' ? 'adb.exe' : 'adb';
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** The SDK's own adb comes first: two versions of adb keep replacing each other's server. */
 export function findAdb(env: NodeJS.ProcessEnv): string | undefined {

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { EnvironmentError } from '../../errors.js';
-import { foldersUpFrom, installedFolder, isFile } from '../../project/files.js';
+import { foldersUpFrom, installedFolder } from '../../project/files.js';
 import { packageManagerOf } from '../../project/init/package-manager.js';
 import { packagePath } from '../../system/paths.js';
 import type { Platform } from '../../timeline/vocabulary.js';
 import type { DeviceOptions } from '../device.js';
+import { isFile } from '../../system/is-file.js';
 
 export const DRIVERS = {
   android: { name: 'uiautomator2', automationName: 'UiAutomator2', platformName: 'Android' },

@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { posix } from 'node:path';
 import { systemCodeOf, UsageError } from '../../errors.js';
 import type { ProvidedFile } from '../../receiver/types.js';
 import type { AppControl } from './app-control.js';
+import { digestFile } from '../../system/digest.js';
 
 type Digest = { bytes: number; sha256: string };
 
@@ -40,16 +39,10 @@ function inside(name: string): string {
 }
 
 async function digest(path: string): Promise<Digest | undefined> {
-  const hash = createHash('sha256');
-  let bytes = 0;
   try {
-    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
-      hash.update(chunk);
-      bytes += chunk.length;
-    }
+    return await digestFile(path);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(systemCodeOf(error) ?? '')) return undefined;
     throw error;
   }
-  return { bytes, sha256: hash.digest('hex') };
 }

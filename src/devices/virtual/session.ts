@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto';
-import { constants, createReadStream } from 'node:fs';
+import { constants } from 'node:fs';
 import { copyFile, mkdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { StepFailure, UsageError } from '../../errors.js';
@@ -20,6 +19,7 @@ import type { VirtualPhone } from './phone.js';
 import type { Child } from './process/child.js';
 import { TaskSteps } from './session-tasks.js';
 import { VirtualUi } from './session-ui.js';
+import { digestFile } from '../../system/digest.js';
 
 const PROMPT_STAYS = 1000;
 
@@ -139,10 +139,7 @@ class VirtualSession implements DeviceSession {
   async readFile(name: string): Promise<{ bytes: number; sha256: string } | undefined> {
     const path = join(this.phone.folders.documents, name);
     const found = await stat(path).catch(() => undefined);
-    if (!found?.isFile()) return undefined;
-    const hash = createHash('sha256');
-    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-    return { bytes: found.size, sha256: hash.digest('hex') };
+    return found?.isFile() ? digestFile(path) : undefined;
   }
 
   async appState(): Promise<AppState> {

@@ -1,7 +1,8 @@
 import { join, relative } from 'node:path';
-import { distinct, isFile, readProperties, readText } from '../files.js';
+import { distinct, readProperties, readText } from '../files.js';
 import type { Block, Variables } from './gradle-script.js';
 import { blocksAt, evaluate, expressionOf, parseScript, withVariables } from './gradle-script.js';
+import { isFile } from '../../system/is-file.js';
 
 export interface GradleProject {
   /** One for each variant; the default debug build's is first. */

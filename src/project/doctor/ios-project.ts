@@ -2,11 +2,12 @@ import { join, relative } from 'node:path';
 import { setupsOf } from '../../libraries/setup.js';
 import type { LibrarySetup, PlistLists } from '../../libraries/setup-types.js';
 import { pluginOptions } from '../expo/plugins.js';
-import { distinct, installedFolder, isFile, objectOf } from '../files.js';
+import { distinct, installedFolder, objectOf } from '../files.js';
 import type { Inspection } from '../inspect.js';
 import { PLIST_KEYS, readInfoPlist } from '../ios/info-plist.js';
 import { importing, scheduledTaskIds } from '../sources.js';
 import { advice, type Check, fault, ok } from './check.js';
+import { isFile } from '../../system/is-file.js';
 
 const CHECK_IDS = {
   backgroundModes: 'ios-background-modes',

@@ -2,13 +2,14 @@ import { relative } from 'node:path';
 import { DEFINE_OUTSIDE_ROUTES } from '../../libraries/expo-task-manager/setup.js';
 import type { Config } from '../../scenario/config.js';
 import { PLATFORMS } from '../../timeline/vocabulary.js';
-import { installedFolder, isFile } from '../files.js';
+import { installedFolder } from '../files.js';
 import { packageManagerOf } from '../init/package-manager.js';
 import type { Inspection } from '../inspect.js';
 import { importing, readSources } from '../sources.js';
 import { checkAndroidProject } from './android-project.js';
 import { advice, type Check, fault, ok } from './check.js';
 import { checkIosProject } from './ios-project.js';
+import { isFile } from '../../system/is-file.js';
 
 export async function checkProject(inspection: Inspection | undefined, config: Config): Promise<Check[]> {
   if (!inspection) {

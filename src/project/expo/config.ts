@@ -3,7 +3,8 @@ import { messageOf } from '../../errors.js';
 import { packagePath } from '../../system/paths.js';
 import { CommandTimedOut, type Processes } from '../../system/processes.js';
 import type { JsonObject } from '../files.js';
-import { isFile, objectOf, readText } from '../files.js';
+import { objectOf, readText } from '../files.js';
+import { isFile } from '../../system/is-file.js';
 
 export interface ExpoConfig {
   /** The name of the file that has the last word. */

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { foldersUpFrom, isFile } from '../files.js';
+import { foldersUpFrom } from '../files.js';
+import { isFile } from '../../system/is-file.js';
 
 export interface PackageManager {
   /** Installs exactly what the lockfile says. */

@@ -1,10 +1,11 @@
 import { join, relative, resolve } from 'node:path';
 import { messageOf } from '../../errors.js';
 import type { JsonObject } from '../files.js';
-import { distinct, isFile, listOf, namesIn, objectOf, readText, stringOf } from '../files.js';
+import { distinct, listOf, namesIn, objectOf, readText, stringOf } from '../files.js';
 import type { Settings } from './build-settings.js';
 import { expand, readXcconfig } from './build-settings.js';
 import { parsePbxproj } from './pbxproj.js';
+import { isFile } from '../../system/is-file.js';
 
 export interface XcodeProject {
   /** Of each application target in each configuration; the Debug one of the main target is first. */

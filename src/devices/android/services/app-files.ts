@@ -1,5 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { randomUUID } from 'node:crypto';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, posix } from 'node:path';
@@ -9,6 +8,7 @@ import { shellLine, shellQuote } from '../../../system/quote.js';
 import type { Changes } from '../conditions/changes.js';
 import { asApp, KEPT_SUFFIX } from '../conditions/leftovers.js';
 import type { Command, Target } from '../shell.js';
+import { digestFile } from '../../../system/digest.js';
 
 const COPY_MS = 10 * 60_000;
 
@@ -85,9 +85,7 @@ export class AppFiles {
         join(folder, 'file'),
         `read ${name}`,
       );
-      const hash = createHash('sha256');
-      for await (const chunk of createReadStream(join(folder, 'file'))) hash.update(chunk as Buffer);
-      return hash.digest('hex');
+      return (await digestFile(join(folder, 'file'))).sha256;
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
